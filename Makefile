@@ -1,0 +1,65 @@
+# Everything is built into $(BUILD).
+BUILD ?= build
+CFLAGS ?= -O2 -g
+LUA ?= lua5.4
+PKG_CONFIG ?= pkg-config
+
+ENGINE_PACKAGES := libpng libisal
+ENGINE_CFLAGS = $(shell $(PKG_CONFIG) --cflags $(ENGINE_PACKAGES))
+ENGINE_LIBS = $(shell $(PKG_CONFIG) --libs $(ENGINE_PACKAGES)) -lm -pthread
+LUA_CFLAGS = $(shell $(PKG_CONFIG) --cflags lua5.4)
+
+# Without contraction every target rounds alike, which keeps a frame's bytes the same on all of them.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -Isrc/include -ffp-contract=off -fno-math-errno
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
+
+# The kernels are compiled once for each instruction set; the renderer picks one at run time.
+SIMD_LEVELS := baseline $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),avx2 avx512)
+SIMD_FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
+SIMD_FLAGS_avx512 := $(SIMD_FLAGS_avx2) -mavx512f -mavx512bw -mavx512dq -mavx512vl
+
+ENGINE_LAYERS := base math image draw mesh scene render io
+ENGINE_SOURCES := $(wildcard $(ENGINE_LAYERS:%=src/%/*.c))
+KERNEL_SOURCES := $(wildcard src/render/kernels/*.c)
+ENGINE_OBJECTS := $(ENGINE_SOURCES:%.c=$(BUILD)/obj/%.o) \
+  $(foreach level,$(SIMD_LEVELS),$(KERNEL_SOURCES:src/render/kernels/%.c=$(BUILD)/obj/$(level)/%.o))
+TEST_PROGRAMS := $(patsubst spec/c/%.c,$(BUILD)/spec/%,$(wildcard spec/c/*_test.c))
+TEST_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %_test.c,$(wildcard spec/c/*.c)))
+
+.PHONY: all test-programs clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/engine.a
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) $(ENGINE_CFLAGS) -c $< -o $@
+
+# Edge functions rely on wrapping integers.
+define KERNEL_RULE
+$(BUILD)/obj/$(1)/%.o: src/render/kernels/%.c
+	@mkdir -p $$(@D)
+	$$(COMPILE) -fwrapv -DSIMD_LEVEL=$(1) $$(SIMD_FLAGS_$(1)) -c $$< -o $$@
+endef
+$(foreach level,$(SIMD_LEVELS),$(eval $(call KERNEL_RULE,$(level))))
+
+$(BUILD)/engine.a: $(ENGINE_OBJECTS)
+	rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/obj/spec/support.a: $(TEST_SUPPORT)
+	rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/spec/%: $(BUILD)/obj/spec/c/%.o $(BUILD)/obj/spec/support.a $(BUILD)/engine.a
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(ENGINE_LIBS) -o $@
+
+test-programs: $(TEST_PROGRAMS)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

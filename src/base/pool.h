@@ -1,0 +1,16 @@
+/* The process's worker threads, started on first use. */
+#ifndef ORRERY_BASE_POOL_H
+#define ORRERY_BASE_POOL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* No two running jobs of one call share a worker number, so it can index scratch memory. */
+typedef bool PoolJob(void *context, size_t job, int worker);
+
+/* Runs jobs 0 to count - 1 on at most `workers` threads, the caller among them, and waits for them. Pass
+ * orrery_threads() for all. If a job fails, those not yet begun are skipped, and the message of the lowest
+ * failed job becomes the caller's. A call made while the pool is busy runs on the caller alone. */
+bool pool_run(int workers, size_t count, PoolJob *job, void *context);
+
+#endif

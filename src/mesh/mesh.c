@@ -1,0 +1,81 @@
+#include "mesh/mesh.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+void mesh_data_free(OrreryMeshData *data) {
+  free(data->positions);
+  free(data->normals);
+  free(data->colors);
+  free(data->uvs);
+  free(data->triangles);
+  *data = (OrreryMeshData){0};
+}
+
+static bool mesh_data_check(const OrreryMeshData *data) {
+  if (data->vertexCount > INT32_MAX || data->triangleCount > INT32_MAX)
+    return FAIL("a mesh holds at most %d vertices and as many triangles", INT32_MAX);
+  if ((data->vertexCount > 0 && !data->positions) || (data->triangleCount > 0 && !data->triangles))
+    return FAIL("a mesh needs positions and triangles");
+  if (!isfinite(data->origin[0] + data->origin[1] + data->origin[2]))
+    return FAIL("the mesh's origin is not finite");
+  for (size_t i = 0; i < 3 * data->vertexCount; i++)
+    if (!isfinite(data->positions[i])) return FAIL("the position of vertex %zu is not finite", i / 3);
+  for (size_t i = 0; i < 3 * data->triangleCount; i++)
+    if (data->triangles[i] >= data->vertexCount)
+      return FAIL("triangle %zu uses vertex %u, but there are only %zu", i / 3, data->triangles[i],
+                  data->vertexCount);
+  return true;
+}
+
+OrreryMesh *mesh_adopt(OrreryMeshData *data) {
+  OrreryMesh *mesh = mesh_data_check(data) ? memory_zeroed(1, sizeof *mesh) : NULL;
+  if (!mesh) {
+    mesh_data_free(data);
+    return NULL;
+  }
+  mesh->data = *data;
+  mesh->references = 1;
+  *data = (OrreryMeshData){0};
+  return mesh;
+}
+
+static void *copy_optional(const void *from, size_t count, size_t size, bool *copied) {
+  void *copy = from ? memory_copy(from, count, size) : NULL;
+  if (from && !copy) *copied = false;
+  return copy;
+}
+
+OrreryMesh *orrery_meshCreate(const OrreryMeshData *data) {
+  OrreryMeshData copy = *data;
+  bool copied = true;
+  copy.positions = copy_optional(data->positions, data->vertexCount, sizeof(float[3]), &copied);
+  copy.normals = copy_optional(data->normals, data->vertexCount, sizeof(float[3]), &copied);
+  copy.colors = copy_optional(data->colors, data->vertexCount, sizeof(float[3]), &copied);
+  copy.uvs = copy_optional(data->uvs, data->vertexCount, sizeof(float[2]), &copied);
+  copy.triangles = copy_optional(data->triangles, data->triangleCount, sizeof(uint32_t[3]), &copied);
+  if (copied) return mesh_adopt(&copy);
+  mesh_data_free(&copy);
+  return NULL;
+}
+
+OrreryMesh *mesh_retain(OrreryMesh *mesh) {
+  mesh->references++;
+  return mesh;
+}
+
+void orrery_meshRelease(OrreryMesh *mesh) {
+  if (!mesh || --mesh->references > 0) return;
+  mesh_data_free(&mesh->data);
+  free(mesh->clusters);
+  free(mesh);
+}
+
+const OrreryMeshData *orrery_meshData(const OrreryMesh *mesh) { return &mesh->data; }
+
+size_t mesh_bytes(const OrreryMesh *mesh) {
+  const OrreryMeshData *data = &mesh->data;
+  size_t floats = 3 + (data->normals ? 3 : 0) + (data->colors ? 3 : 0) + (data->uvs ? 2 : 0);
+  size_t stored = data->vertexCount * floats * sizeof(float) + data->triangleCount * sizeof(uint32_t[3]);
+  return sizeof *mesh + 2 * stored;
+}
