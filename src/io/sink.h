@@ -1,0 +1,37 @@
+/* Where frames go: numbered files ("spin/%04d.png"), one still ("x.png"), or binary PPMs on standard output
+ * ("-"). For each frame, acquire a buffer, fill it and submit it; then finish. One thread drives a sink. */
+#ifndef ORRERY_IO_SINK_H
+#define ORRERY_IO_SINK_H
+
+#include "orrery.h"
+
+typedef enum { SINK_INVALID, SINK_SEQUENCE, SINK_STILL, SINK_STREAM } SinkKind;
+
+/* Looks at the text alone. With SINK_INVALID, orrery_error() says why. */
+SinkKind sink_path_kind(const char *path);
+/* The name of a frame's file, for free(). NULL if the path is invalid. */
+char *sink_frame_path(const char *path, int frame_number);
+
+typedef struct {
+  const char *path;
+  int width, height, channels;
+  double fps;
+} SinkOptions;
+
+typedef struct FrameSink FrameSink;
+
+/* Creates the output's folders, and fails if nothing can be written there. */
+FrameSink *sink_open(const SinkOptions *options);
+/* A buffer to render into, the same one until it is submitted. Waits while the queue is full. NULL once any
+ * write has failed. */
+const OrreryFrame *sink_acquire(FrameSink *sink);
+/* Queues the acquired buffer. False once any write has failed. */
+bool sink_submit(FrameSink *sink, int frame_number);
+/* Waits until every submitted frame is written. */
+bool sink_finish(FrameSink *sink);
+/* Safe at any point, and with NULL. Frames already submitted are still written, unless one has failed. */
+void sink_delete(FrameSink *sink);
+/* Time spent encoding and writing, summed over threads. */
+double sink_encode_seconds(const FrameSink *sink);
+
+#endif
