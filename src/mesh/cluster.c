@@ -1,0 +1,231 @@
+/* Sorts a mesh's triangles along a Morton curve, cuts the sequence into clusters, and packs each one. */
+#include "mesh/cluster.h"
+
+#include "base/memory.h"
+#include "base/pool.h"
+#include "base/sort.h"
+
+enum { MORTON_BITS = 10, CLUSTERS_PER_JOB = 256, FEWEST_BEFORE_A_JUMP = 24 };
+
+typedef struct {
+  size_t first_vertex, first_triangle, data_offset;
+  int vertex_count, triangle_count;
+} Span;
+
+typedef struct {
+  const OrreryMeshData *data;
+  ARRAY(Span) spans;
+  ARRAY(uint32_t) vertices; /* each span's mesh vertices */
+  uint8_t *corners;         /* three for each triangle, in span order */
+  ClusterSet *set;
+  char *storage;
+} Builder;
+
+static const Box empty_box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+
+static void box_include(Box *box, const float *point) {
+  for (int k = 0; k < 3; k++) {
+    box->min[k] = MIN(box->min[k], point[k]);
+    box->max[k] = MAX(box->max[k], point[k]);
+  }
+}
+
+/* Moves bit i to bit 3i. */
+static uint32_t spread_bits(uint32_t bits) {
+  bits = (bits | bits << 16) & 0x030000ffU;
+  bits = (bits | bits << 8) & 0x0300f00fU;
+  bits = (bits | bits << 4) & 0x030c30c3U;
+  return (bits | bits << 2) & 0x09249249U;
+}
+
+/* Each key is a triangle's Morton code above its number. */
+static void fill_keys(const OrreryMeshData *data, uint64_t *keys) {
+  Box box = empty_box;
+  for (size_t i = 0; i < data->vertexCount; i++) box_include(&box, &data->positions[3 * i]);
+  double side = 0;
+  for (int k = 0; k < 3; k++) side = fmax(side, (double)box.max[k] - box.min[k]);
+  double scale =
+      side > 0 && data->triangleCount > CLUSTER_TRIANGLES ? ((1 << MORTON_BITS) - 1) / (3 * side) : 0;
+  for (size_t t = 0; t < data->triangleCount; t++) {
+    uint64_t code = 0;
+    for (int k = 0; k < 3; k++) {
+      double sum = 0;
+      for (int c = 0; c < 3; c++)
+        sum += (double)data->positions[3 * (size_t)data->triangles[3 * t + c] + k] - box.min[k];
+      code |= spread_bits((uint32_t)(sum * scale)) << k;
+    }
+    keys[t] = code << 32 | t;
+  }
+}
+
+/* Whether the step to `next` leaves the cell that holds first to last by two levels of the octree or more.
+ * The curve then lands far away, and one cluster over both places would be hard to cull. */
+static bool curve_jumps(uint64_t first, uint64_t last, uint64_t next) {
+  return (last ^ next) >> 38 > (first ^ last) >> 32;
+}
+
+/* slots[v] is 1 + the latest place of mesh vertex v in builder->vertices. */
+static bool cut_spans(Builder *builder, const uint64_t *keys, size_t *slots) {
+  const OrreryMeshData *data = builder->data;
+  Span span = {0};
+  for (size_t t = 0; t < data->triangleCount; t++) {
+    const uint32_t *triangle = &data->triangles[3 * (keys[t] & UINT32_MAX)];
+    int fresh = 0;
+    for (int c = 0; c < 3; c++) fresh += slots[triangle[c]] <= span.first_vertex;
+    if (span.vertex_count + fresh > CLUSTER_VERTICES || span.triangle_count == CLUSTER_TRIANGLES ||
+        (span.triangle_count >= FEWEST_BEFORE_A_JUMP && fresh == 3 &&
+         curve_jumps(keys[span.first_triangle], keys[t - 1], keys[t]))) {
+      if (!ARRAY_PUSH(builder->spans, span)) return false;
+      span = (Span){.first_vertex = builder->vertices.count, .first_triangle = t};
+    }
+    for (int c = 0; c < 3; c++) {
+      size_t *slot = &slots[triangle[c]];
+      if (*slot <= span.first_vertex) {
+        if (!ARRAY_PUSH(builder->vertices, triangle[c])) return false;
+        *slot = builder->vertices.count;
+        span.vertex_count++;
+      }
+      builder->corners[3 * t + c] = (uint8_t)(*slot - 1 - span.first_vertex);
+    }
+    span.triangle_count++;
+  }
+  return span.triangle_count == 0 || ARRAY_PUSH(builder->spans, span);
+}
+
+static bool partition(Builder *builder) {
+  const OrreryMeshData *data = builder->data;
+  uint64_t *keys = memory_allocate(2 * data->triangleCount, sizeof *keys);
+  size_t *slots = memory_zeroed(data->vertexCount, sizeof *slots);
+  builder->corners = memory_allocate(data->triangleCount, 3);
+  bool done = keys && slots && builder->corners;
+  if (done) {
+    fill_keys(data, keys);
+    done = cut_spans(builder, sort_by_key(keys, keys + data->triangleCount, data->triangleCount), slots);
+  }
+  free(keys);
+  free(slots);
+  return done;
+}
+
+static float *pack_attribute(float *to, const float *from, size_t width, const uint32_t *vertices,
+                             size_t count) {
+  if (!from) return to;
+  for (size_t k = 0; k < width; k++)
+    for (size_t i = 0; i < cluster_padded(count); i++) *to++ = from[width * vertices[MIN(i, count - 1)] + k];
+  return to;
+}
+
+/* The unit normal by the winding, or zero for a triangle of no area. */
+static Vector face_normal(const Cluster *cluster, const uint8_t *corners) {
+  Vector edges[2] = {{{0}}}, normal;
+  for (int k = 0; k < 3; k++) {
+    const float *channel = cluster_channel(cluster, k);
+    for (int e = 0; e < 2; e++) edges[e].val[k] = (double)channel[corners[e + 1]] - channel[corners[0]];
+  }
+  vector_cross(&edges[0], &edges[1], &normal);
+  vector_normalize(&normal);
+  return normal;
+}
+
+static bool normals_oppose(const Cluster *cluster, int channel, const uint8_t *corners, const Vector *face) {
+  double agreement = 0;
+  for (int k = 0; k < 3; k++)
+    for (int c = 0; c < 3; c++) agreement += face->val[k] * cluster_channel(cluster, channel + k)[corners[c]];
+  return agreement < 0;
+}
+
+static void fit_cone(Cluster *cluster, const Vector *faces) {
+  Vector axis = {{0}};
+  for (int t = 0; t < cluster->triangle_count; t++)
+    for (int k = 0; k < 3; k++) axis.val[k] += faces[t].val[k];
+  vector_normalize(&axis);
+  double cosine = 1;
+  for (int t = 0; t < cluster->triangle_count; t++)
+    if (vector_dot(&faces[t], &faces[t]) > 0) cosine = MIN(cosine, vector_dot(&faces[t], &axis));
+  for (int k = 0; k < 3; k++) cluster->cone_axis[k] = (float)axis.val[k];
+  /* The margin covers rounding, and slivers that turn over when their corners snap to subpixels. */
+  cluster->cone_sine = cosine > 0 ? (float)sqrt(1 - cosine * cosine) + 0.02F : 2;
+}
+
+static void pack_cluster(const Builder *builder, const Span *span, Cluster *cluster) {
+  const OrreryMeshData *data = builder->data;
+  const uint32_t *vertices = &builder->vertices.items[span->first_vertex];
+  size_t count = (size_t)span->vertex_count, stride = cluster_padded((size_t)span->triangle_count);
+  float *channels = (float *)(builder->storage + span->data_offset), *end = channels;
+  end = pack_attribute(end, data->positions, 3, vertices, count);
+  end = pack_attribute(end, data->normals, 3, vertices, count);
+  end = pack_attribute(end, data->colors, 3, vertices, count);
+  end = pack_attribute(end, data->uvs, 2, vertices, count);
+  uint8_t *corners = memset(end, 0, 3 * stride);
+  *cluster = (Cluster){.box = empty_box,
+                       .vertex_count = (uint8_t)count,
+                       .triangle_count = (uint8_t)span->triangle_count,
+                       .channels = channels,
+                       .corners = corners};
+  for (size_t i = 0; i < count; i++) box_include(&cluster->box, &data->positions[3 * (size_t)vertices[i]]);
+
+  Vector faces[CLUSTER_TRIANGLES];
+  for (size_t t = 0; t < cluster->triangle_count; t++) {
+    const uint8_t *triangle = &builder->corners[3 * (span->first_triangle + t)];
+    for (size_t c = 0; c < 3; c++) corners[c * stride + t] = triangle[c];
+    faces[t] = face_normal(cluster, triangle);
+    if (data->normals && normals_oppose(cluster, builder->set->normal_channel, triangle, &faces[t]))
+      corners[t] |= CORNER_INSIDE_OUT;
+  }
+  fit_cone(cluster, faces);
+}
+
+static bool pack_job(void *context, size_t job, int worker) {
+  (void)worker;
+  const Builder *builder = context;
+  for (size_t i = job * CLUSTERS_PER_JOB; i < MIN((job + 1) * CLUSTERS_PER_JOB, builder->spans.count); i++)
+    pack_cluster(builder, &builder->spans.items[i], &builder->set->clusters[i]);
+  return true;
+}
+
+static int claim_channels(ClusterSet *set, const float *attribute, int width) {
+  if (!attribute) return 0;
+  set->channel_count += width;
+  return set->channel_count - width;
+}
+
+static size_t whole_lines(size_t bytes) { return (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE; }
+
+/* The set and all its arrays are one block. */
+static bool pack(Builder *builder) {
+  ClusterSet header = {.box = empty_box, .count = builder->spans.count, .channel_count = 3};
+  header.normal_channel = claim_channels(&header, builder->data->normals, 3);
+  header.color_channel = claim_channels(&header, builder->data->colors, 3);
+  header.uv_channel = claim_channels(&header, builder->data->uvs, 2);
+  size_t bytes = whole_lines(sizeof header + header.count * sizeof(Cluster));
+  for (size_t i = 0; i < header.count; i++) {
+    Span *span = &builder->spans.items[i];
+    span->data_offset = bytes;
+    bytes += (size_t)header.channel_count * cluster_padded((size_t)span->vertex_count) * sizeof(float) +
+             whole_lines(3 * cluster_padded((size_t)span->triangle_count));
+  }
+  ClusterSet *set = builder->set = memory_aligned(bytes, 1);
+  if (!set) return false;
+  *set = header;
+  builder->storage = (char *)set;
+  pool_run(orrery_threads(), (header.count + CLUSTERS_PER_JOB - 1) / CLUSTERS_PER_JOB, pack_job, builder);
+  for (size_t i = 0; i < header.count; i++) {
+    box_include(&set->box, set->clusters[i].box.min);
+    box_include(&set->box, set->clusters[i].box.max);
+  }
+  return true;
+}
+
+const ClusterSet *mesh_clusters(OrreryMesh *mesh) {
+  ClusterSet *existing = mesh->clusters;
+  if (existing) return existing;
+  Builder builder = {.data = &mesh->data};
+  bool built = partition(&builder) && pack(&builder);
+  free(builder.spans.items);
+  free(builder.vertices.items);
+  free(builder.corners);
+  if (!built) return NULL;
+  if (atomic_compare_exchange_strong(&mesh->clusters, &existing, builder.set)) return builder.set;
+  free(builder.set);
+  return existing;
+}

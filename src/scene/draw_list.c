@@ -1,0 +1,141 @@
+#include "scene/draw_list.h"
+
+#include "base/error.h"
+#include "scene/material.h"
+
+/* One module on the way down. The walk keeps its own stack, since nesting can outgrow the C stack. */
+typedef struct Level {
+  const Module *module;
+  const Element *next;
+  Matrix outer;        /* the GTM */
+  const Matrix *local; /* the LTM while it is one element's matrix */
+  Matrix product;      /* the LTM once it is more */
+  enum { LOCAL_IDENTITY, LOCAL_BORROWED, LOCAL_PRODUCT } local_state;
+  uint32_t style;
+  uint32_t locked; /* material keys that an enclosing module has settled */
+} Level;
+
+static const Matrix *level_local(const Level *level) {
+  return level->local_state == LOCAL_PRODUCT ? &level->product : level->local;
+}
+
+static void level_premultiply(Level *level, const Matrix *matrix) {
+  if (level->local_state == LOCAL_IDENTITY) {
+    level->local = matrix;
+    level->local_state = LOCAL_BORROWED;
+  } else {
+    matrix_multiply(matrix, level_local(level), &level->product);
+    level->local_state = LOCAL_PRODUCT;
+  }
+}
+
+static void level_world(const Level *level, Matrix *world) {
+  if (level->local_state == LOCAL_IDENTITY)
+    *world = level->outer;
+  else
+    matrix_multiply(&level->outer, level_local(level), world);
+}
+
+static bool enter_module(DrawList *list, const Module *md) {
+  size_t depth = list->levels.count;
+  /* A walk round a cycle repeats, so some level equals the one at half its depth (Floyd). */
+  if (list->levels.items[depth / 2 - (depth > 1)].module == md) return FAIL("a module contains itself");
+  if (depth >= MAX_NESTING) return FAIL("modules nest more than %d deep, which is the limit", MAX_NESTING);
+  if (!ARRAY_RESERVE(list->levels, depth + 1)) return false;
+  Level *level = &list->levels.items[list->levels.count++], *parent = level - 1;
+  level->module = md;
+  level->next = md->head;
+  level_world(parent, &level->outer);
+  level->local_state = LOCAL_IDENTITY;
+  level->style = parent->style;
+  level->locked = list->styles.items[parent->style].material.keys;
+  return true;
+}
+
+static bool check_room(size_t count) {
+  return count < MAX_INSTANCES ||
+         FAIL("the model expands to more than %d parts, which is the limit", MAX_INSTANCES);
+}
+
+static bool add_instance(DrawList *list, const Level *level, OrreryMesh *mesh) {
+  if (!check_room(list->instances.count) || !ARRAY_RESERVE(list->instances, list->instances.count + 1))
+    return false;
+  Instance *instance = &list->instances.items[list->instances.count++];
+  level_world(level, &instance->world);
+  instance->mesh = mesh;
+  instance->style = level->style;
+  return true;
+}
+
+static bool add_light(DrawList *list, const Level *level, Light light) {
+  Matrix world;
+  level_world(level, &world);
+  light.position.val[3] = 1;
+  light.direction.val[3] = 0;
+  matrix_xformPoint(&world, &light.position, &light.position);
+  matrix_xformVector(&world, &light.direction, &light.direction);
+  return check_room(list->lights.count) && ARRAY_PUSH(list->lights, light);
+}
+
+static bool restyle(DrawList *list, Level *level, const Element *e) {
+  Style style = list->styles.items[level->style];
+  uint32_t open = ~level->locked;
+  if (e->type == ObjMaterial) {
+    if (!(e->obj.material->keys & open)) return true;
+    material_overlay(&style.material, e->obj.material, open);
+  }
+  if (e->type == ObjColor && open & OrreryKeyColor) style.foreground = e->obj.color;
+  if (e->type == ObjBodyColor && open & OrreryKeyColor) style.material.color = e->obj.color;
+  if (e->type == ObjSurfaceColor && open & OrreryKeySpecular) style.material.specular = e->obj.color;
+  if (e->type == ObjSurfaceCoeff && open & OrreryKeyShininess) style.material.shininess = e->obj.coeff;
+  level->style = (uint32_t)list->styles.count;
+  return check_room(list->styles.count) && ARRAY_PUSH(list->styles, style);
+}
+
+static bool visit(DrawList *list, Level *level, const Element *e) {
+  switch (e->type) {
+  case ObjIdentity: level->local_state = LOCAL_IDENTITY; return true;
+  case ObjMatrix: level_premultiply(level, &e->obj.matrix); return true;
+  case ObjModule: return enter_module(list, e->obj.module);
+  case ObjMesh: return add_instance(list, level, e->obj.mesh);
+  case ObjLight: return add_light(list, level, e->obj.light);
+  case ObjColor:
+  case ObjBodyColor:
+  case ObjSurfaceColor:
+  case ObjSurfaceCoeff:
+  case ObjMaterial: return restyle(list, level, e);
+  default: return true;
+  }
+}
+
+bool draw_list_build(DrawList *list, Module *md, const Matrix *world, const Style *style) {
+  list->instances.count = list->styles.count = list->lights.count = list->levels.count = 0;
+  Style standard = {.foreground = {{1, 1, 1}}};
+  orrery_materialInit(&standard.material);
+  Level root = {.module = md, .next = md ? md->head : NULL};
+  matrix_identity(&root.outer);
+  if (world) root.outer = *world;
+  if (!ARRAY_PUSH(list->styles, style ? *style : standard) || !ARRAY_PUSH(list->levels, root)) return false;
+
+  for (int visited = 0; list->levels.count > 0;) {
+    Level *level = &list->levels.items[list->levels.count - 1];
+    const Element *e = level->next;
+    if (!e) {
+      list->levels.count--;
+      continue;
+    }
+    if (++visited > MAX_ELEMENTS_VISITED)
+      return FAIL("the model expands to more than %d elements, which is the limit", MAX_ELEMENTS_VISITED);
+    level->next = e->next;
+    if (!visit(list, level, e)) return false;
+  }
+  return true;
+}
+
+void draw_list_free(DrawList *list) {
+  free(list->instances.items);
+  free(list->styles.items);
+  free(list->lights.items);
+  free(list->levels.items);
+  *list = (DrawList){0};
+}

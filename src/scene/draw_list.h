@@ -1,0 +1,33 @@
+/* A Module, flattened: what to draw, where, and in which style. */
+#ifndef ORRERY_SCENE_DRAW_LIST_H
+#define ORRERY_SCENE_DRAW_LIST_H
+
+#include "base/memory.h"
+#include "orrery.h"
+
+enum { MAX_INSTANCES = 4000000, MAX_ELEMENTS_VISITED = 40000000, MAX_NESTING = 200000 };
+
+typedef struct {
+  OrreryMaterial material; /* every field holds; `keys` tells which a material element has set */
+  Color foreground;
+} Style;
+
+typedef struct {
+  Matrix world;
+  OrreryMesh *mesh; /* borrowed from the module */
+  uint32_t style;
+} Instance;
+
+/* All zeros is empty. Building again reuses the memory. */
+typedef struct {
+  ARRAY(Instance) instances;
+  ARRAY(Style) styles;
+  ARRAY(Light) lights; /* in world space */
+  ARRAY(struct Level) levels;
+} DrawList;
+
+/* world and style are what the module starts with; NULL gives the identity and the default material. */
+bool draw_list_build(DrawList *list, Module *md, const Matrix *world, const Style *style);
+void draw_list_free(DrawList *list);
+
+#endif

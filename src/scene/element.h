@@ -1,0 +1,21 @@
+#ifndef ORRERY_SCENE_ELEMENT_H
+#define ORRERY_SCENE_ELEMENT_H
+
+#include "orrery.h"
+
+/* The values of Module.frozen. A frozen module's elements lie in the same block as itself. */
+enum {
+  MODULE_MUTABLE,
+  MODULE_FROZEN,
+  MODULE_WRAPPER /* frozen: an optional material, an optional matrix, then one mesh or submodule */
+};
+
+/* Fills an element with its own copy of, or reference to, obj. On failure it is ObjNone. */
+bool element_fill(Element *e, ObjectType type, const void *obj);
+/* What element_fill() would take to make an equal element. */
+const void *element_object(const Element *e);
+void element_empty(Element *e);
+
+bool module_append(Module *md, ObjectType type, const void *obj);
+
+#endif

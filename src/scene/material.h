@@ -1,0 +1,14 @@
+#ifndef ORRERY_SCENE_MATERIAL_H
+#define ORRERY_SCENE_MATERIAL_H
+
+#include "orrery.h"
+
+/* Copies the fields that both `keys` and `from->keys` name, and marks them in `to->keys`. */
+void material_overlay(OrreryMaterial *to, const OrreryMaterial *from, uint32_t keys);
+
+/* Elements share reference-counted, immutable copies. */
+OrreryMaterial *material_share(const OrreryMaterial *material);
+OrreryMaterial *material_retain(OrreryMaterial *shared);
+void material_release(OrreryMaterial *shared);
+
+#endif

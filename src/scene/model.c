@@ -1,0 +1,142 @@
+/* Models: frozen modules, each one block of memory. Transforming or colouring a model wraps it, and wrapping
+ * a wrapper merges the two, so a chain of calls costs one level however long it is. */
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/pointer_map.h"
+#include "scene/element.h"
+#include "scene/material.h"
+
+/* Copying recurses, so this bounds the C stack. Frozen parts are not copied and may nest deeper. */
+enum { MAX_COPIED_DEPTH = 1000 };
+
+typedef struct {
+  Module module;
+  Element elements[];
+} FrozenModule;
+
+static Module *frozen_create(size_t capacity, int kind) {
+  FrozenModule *frozen = memory_allocate(1, sizeof *frozen + capacity * sizeof(Element));
+  if (!frozen) return NULL;
+  frozen->module = (Module){.frozen = kind};
+  return &frozen->module;
+}
+
+/* Links the next of the module's elements, which starts as ObjNone. */
+static Element *frozen_extend(Module *md) {
+  Element *e = md->tail ? md->tail + 1 : ((FrozenModule *)md)->elements;
+  e->type = ObjNone;
+  e->next = NULL;
+  if (md->tail) md->tail->next = e;
+  if (!md->head) md->head = e;
+  md->tail = e;
+  return e;
+}
+
+static Module *freeze(Module *md, PointerMap *copies, int depth);
+
+static bool frozen_add_part(Module *md, Module *part, PointerMap *copies, int depth) {
+  Module *frozen = freeze(part, copies, depth);
+  if (!frozen) return false;
+  Element *e = frozen_extend(md);
+  e->type = ObjModule;
+  e->obj.module = frozen;
+  return true;
+}
+
+/* A new reference to a frozen equal of md. `copies` keeps shared submodules shared. */
+static Module *freeze(Module *md, PointerMap *copies, int depth) {
+  if (!md) {
+    error_set("a model is NULL");
+    return NULL;
+  }
+  Module *copy = md->frozen ? md : pointer_map_get(copies, md);
+  if (copy) return module_retain(copy);
+  if (depth > MAX_COPIED_DEPTH) {
+    error_set("a module contains itself, or modules nest more than %d deep", MAX_COPIED_DEPTH);
+    return NULL;
+  }
+  size_t count = 0;
+  for (const Element *e = md->head; e; e = e->next) count++;
+  copy = frozen_create(count, MODULE_FROZEN);
+  bool copied = copy != NULL;
+  for (const Element *e = md->head; e && copied; e = e->next)
+    copied = e->type == ObjModule ? frozen_add_part(copy, e->obj.module, copies, depth + 1)
+                                  : element_fill(frozen_extend(copy), e->type, element_object(e));
+  if (copied && pointer_map_put(copies, md, copy)) return copy;
+  module_release(copy);
+  return NULL;
+}
+
+Module *orrery_modelGroup(size_t count, Module *const *parts) {
+  PointerMap copies = {0};
+  Module *group = frozen_create(count, MODULE_FROZEN);
+  for (size_t i = 0; group && i < count; i++) {
+    if (frozen_add_part(group, parts[i], &copies, 0)) continue;
+    module_release(group);
+    group = NULL;
+  }
+  free(copies.slots);
+  return group;
+}
+
+typedef struct {
+  OrreryMaterial *material; /* shared, or NULL */
+  const Matrix *matrix;     /* or NULL */
+  ObjectType type;
+  const void *inside;
+} Wrapper;
+
+static Wrapper wrapper_of(const Module *model) {
+  if (!model || model->frozen != MODULE_WRAPPER) return (Wrapper){.type = ObjModule, .inside = model};
+  Wrapper wrapper = {.type = model->tail->type, .inside = element_object(model->tail)};
+  for (const Element *e = model->head; e != model->tail; e++) {
+    if (e->type == ObjMaterial) wrapper.material = e->obj.material;
+    if (e->type == ObjMatrix) wrapper.matrix = &e->obj.matrix;
+  }
+  return wrapper;
+}
+
+static Module *wrapper_create(const Wrapper *wrapper) {
+  Module *md = frozen_create(1 + (wrapper->material != NULL) + (wrapper->matrix != NULL), MODULE_WRAPPER);
+  if (!md) return NULL;
+  if (wrapper->material) {
+    Element *e = frozen_extend(md);
+    e->type = ObjMaterial;
+    e->obj.material = material_retain(wrapper->material);
+  }
+  if (wrapper->matrix) element_fill(frozen_extend(md), ObjMatrix, wrapper->matrix);
+  PointerMap copies = {0};
+  bool filled = wrapper->type == ObjModule ? frozen_add_part(md, (Module *)wrapper->inside, &copies, 0)
+                                           : element_fill(frozen_extend(md), wrapper->type, wrapper->inside);
+  free(copies.slots);
+  if (filled) return md;
+  module_release(md);
+  return NULL;
+}
+
+Module *orrery_modelMesh(OrreryMesh *mesh) {
+  return wrapper_create(&(Wrapper){.type = ObjMesh, .inside = mesh});
+}
+
+Module *orrery_modelTransform(Module *model, const Matrix *matrix) {
+  const double *last_row = matrix->m[3];
+  if (last_row[0] != 0 || last_row[1] != 0 || last_row[2] != 0 || last_row[3] != 1) {
+    error_set("a model's transform must be affine: its last row is 0, 0, 0, 1");
+    return NULL;
+  }
+  Wrapper wrapper = wrapper_of(model);
+  Matrix product;
+  if (wrapper.matrix) matrix_multiply(matrix, wrapper.matrix, &product);
+  wrapper.matrix = wrapper.matrix ? &product : matrix;
+  return wrapper_create(&wrapper);
+}
+
+Module *orrery_modelMaterial(Module *model, const OrreryMaterial *material) {
+  Wrapper wrapper = wrapper_of(model);
+  OrreryMaterial merged = wrapper.material ? *wrapper.material : *material;
+  material_overlay(&merged, material, UINT32_MAX);
+  wrapper.material = material_share(&merged);
+  Module *md = wrapper.material ? wrapper_create(&wrapper) : NULL;
+  material_release(wrapper.material);
+  return md;
+}
