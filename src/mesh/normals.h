@@ -1,0 +1,20 @@
+/* Vertex normals from the faces, weighted by each face's angle at the vertex.
+ *
+ * Faces are smoothed across an edge where they bend by less than the crease angle, whichever way they are
+ * wound and whether they share vertices or only positions. A vertex on a sharper edge is split: its copies,
+ * with its colour and texture coordinates, follow the existing vertices. The data must have finite positions
+ * and indices in range, and own its arrays. It is still valid after a failure. */
+#ifndef ORRERY_MESH_NORMALS_H
+#define ORRERY_MESH_NORMALS_H
+
+#include "orrery.h"
+
+/* Just short of a chamfer's 45 degrees. */
+#define MESH_CREASE_DEGREES 44.0
+
+/* Replaces all normals. */
+bool mesh_data_compute_normals(OrreryMeshData *data, double crease_degrees);
+/* Computes the normals that are missing, zero or not finite, and scales the others to unit length. */
+bool mesh_data_complete_normals(OrreryMeshData *data, double crease_degrees);
+
+#endif

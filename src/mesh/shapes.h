@@ -1,0 +1,14 @@
+/* Closed solids, centred on zero with y up, with exact normals and texture coordinates. Sizes must be finite
+ * and above 0. Segments count the sides around y; a multiple of 4 makes the bounds exact. */
+#ifndef ORRERY_MESH_SHAPES_H
+#define ORRERY_MESH_SHAPES_H
+
+#include "orrery.h"
+
+enum { MESH_MIN_SEGMENTS = 3, MESH_MAX_SEGMENTS = 4096 };
+
+OrreryMesh *mesh_box(double x, double y, double z);
+OrreryMesh *mesh_sphere(double radius, int segments);
+OrreryMesh *mesh_cylinder(double radius, double height, int segments);
+
+#endif
