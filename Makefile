@@ -15,7 +15,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
 
 # The kernels are compiled once for each instruction set; the renderer picks one at run time.
-SIMD_LEVELS := baseline $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),avx2 avx512)
+SIMD_LEVELS := baseline $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
 SIMD_FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
 SIMD_FLAGS_avx512 := $(SIMD_FLAGS_avx2) -mavx512f -mavx512bw -mavx512dq -mavx512vl
 
@@ -58,6 +58,8 @@ $(BUILD)/spec/%: $(BUILD)/obj/spec/c/%.o $(BUILD)/obj/spec/support.a $(BUILD)/en
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(ENGINE_LIBS) -o $@
 
 test-programs: $(TEST_PROGRAMS)
+
+include scripts/tasks.mk
 
 clean:
 	rm -rf $(BUILD)

@@ -1,0 +1,30 @@
+-- Makes a spec of each case of each program in spec/c. A case has a process and a TMPDIR to itself.
+local lfs = require "lfs"
+
+local build = os.getenv("ORRERY_BUILD") or "build"
+
+local function quote(text) return "'" .. text:gsub("'", [['\'']]) .. "'" end
+
+local function run(program, argument)
+  local pipe = assert(io.popen(([[
+    exec 2>&1
+    TMPDIR=$(mktemp -d) && export TMPDIR || exit
+    trap 'rm -rf "$TMPDIR"' EXIT
+    %s %s]]):format(quote(build .. "/spec/" .. program), quote(argument))))
+  local output = pipe:read("a")
+  local ok, how, code = pipe:close()
+  if not ok then error(("%s %s: %s %d\n%s"):format(program, argument, how, code, output), 0) end
+  return output
+end
+
+local programs = {}
+for file in lfs.dir("spec/c") do programs[#programs + 1] = file:match("^(.+_test)%.c$") end
+table.sort(programs)
+
+for _, program in ipairs(programs) do
+  describe(program, function()
+    for case in run(program, "--list"):gmatch("%S+") do
+      it((case:gsub("_", " ")), function() run(program, case) end)
+    end
+  end)
+end
