@@ -81,7 +81,7 @@ static bool bytes_deflate(PngWriter *writer, uint8_t *bytes, size_t count, bool 
 }
 
 /* ISA-L 2.30's vector loop seeds its hash table from the stream's address when it starts without history, so
- * a few runs in ten thousand would write other bytes. A flushed lead, too short for that loop, gives it
+ * about one run in ten thousand would write other bytes. A flushed lead, too short for that loop, gives it
  * history. */
 static bool lead_deflate(PngWriter *writer) {
   writer->stream.flush = SYNC_FLUSH;

@@ -1,0 +1,51 @@
+-- The driver of `make bench`: run.lua BUILD [sections=A,B] [scenes=A,B] [rounds=N], from the project's root.
+-- A section is a module in this folder: a function that prints its figures and returns whether it passed.
+package.path = "scripts/bench/?.lua;" .. package.path
+
+local SECTIONS = { "draw", "turntable" }
+local SCENES = { "knot70k", "knot1m", "cubes", "fill" }
+
+local function choose(kind, text, known)
+  local isKnown, chosen = {}, {}
+  for _, name in ipairs(known) do isKnown[name] = true end
+  for name in text:gmatch("[^%s,]+") do
+    if not isKnown[name] then
+      error(("there is no %s '%s': choose from %s"):format(kind, name, table.concat(known, ", ")), 0)
+    end
+    chosen[#chosen + 1] = name
+  end
+  return #chosen > 0 and chosen or known
+end
+
+local function readOptions(arguments)
+  local options = { sections = "", scenes = "", rounds = "" }
+  for _, argument in ipairs(arguments) do
+    local key, value = argument:match("^(%a+)=(.*)$")
+    if not options[key] then error(("there is no option '%s'"):format(argument), 0) end
+    options[key] = value
+  end
+  return options
+end
+
+local function main(build, ...)
+  if not build then error("give the build folder, or run `make bench`", 0) end
+  local options = readOptions{ ... }
+  local rounds = options.rounds == "" and 3 or tonumber(options.rounds:match("^[1-9]%d*$"))
+  local bench = {
+    orrery = build .. "/orrery",
+    folder = build .. "/bench",
+    scenes = choose("scene", options.scenes, SCENES),
+    rounds = rounds or error("rounds must be a whole number above 0", 0),
+  }
+  -- Naming scenes asks for those alone.
+  local sections = options.sections == "" and options.scenes ~= "" and "draw" or options.sections
+  if os.getenv("ORRERY_SIMD") then print("ORRERY_SIMD=" .. os.getenv("ORRERY_SIMD")) end
+  local passed = true
+  for _, name in ipairs(choose("section", sections, SECTIONS)) do passed = require(name)(bench) and passed end
+  return passed
+end
+
+io.stdout:setvbuf("line")
+local ok, result = pcall(main, ...)
+if not ok then io.stderr:write("bench: ", result, "\n") end
+os.exit(ok and result)
