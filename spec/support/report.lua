@@ -3,7 +3,8 @@ return function(options)
   local busted = require "busted"
   local handler = require "busted.outputHandlers.plainTerminal"(options)
   busted.subscribe({ "exit" }, function()
-    print(("%d passed, %d failed"):format(handler.successesCount, handler.failuresCount + handler.errorsCount))
+    local failed = handler.failuresCount + handler.errorsCount
+    print(("%d passed, %d failed"):format(handler.successesCount, failed))
     return nil, true
   end)
   return handler
