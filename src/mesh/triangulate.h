@@ -9,7 +9,7 @@
 /* Scratch memory to reuse between polygons. All zeros is ready for use. */
 typedef struct {
   ARRAY(struct RingCorner) ring;
-  ARRAY(struct Blocker) blockers;
+  ARRAY(uint32_t) tree;
 } Triangulator;
 
 /* Corner i is at positions + 3 * corners[i], or at positions + 3 * i if corners is NULL. Writes count - 2
