@@ -1,7 +1,7 @@
-/* PNG for speed: every row takes the Up filter and ISA-L deflates at level 1. On rendered frames the other
- * filters and levels save a tenth of the size at best, and those that do take twice the time. Rows are
- * filtered a band at a time, so that they are still in cache when they are deflated, and each full buffer of
- * the deflate stream leaves as one IDAT chunk. */
+/* PNG for speed: every row takes the Up filter and ISA-L deflates at level 1. On rendered frames, Paeth and
+ * level 3 take two to four times as long for files that are seldom smaller. Rows are filtered a band at a
+ * time, so that they are still in cache when they are deflated, and each full buffer of the deflate stream
+ * leaves as one IDAT chunk. */
 #include "base/error.h"
 #include "base/memory.h"
 #include "image/encoder.h"
