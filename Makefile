@@ -8,6 +8,8 @@ ENGINE_PACKAGES := libpng libisal
 ENGINE_CFLAGS = $(shell $(PKG_CONFIG) --cflags $(ENGINE_PACKAGES))
 ENGINE_LIBS = $(shell $(PKG_CONFIG) --libs $(ENGINE_PACKAGES)) -lm -pthread
 LUA_CFLAGS = $(shell $(PKG_CONFIG) --cflags lua5.4)
+LUA_STATIC_LIBS = $(shell $(PKG_CONFIG) --libs-only-L lua5.4) -Wl,-Bstatic,--whole-archive \
+  $(filter -llua%,$(shell $(PKG_CONFIG) --libs lua5.4)) -Wl,--no-whole-archive,-Bdynamic
 
 # Without contraction every target rounds alike, which keeps a frame's bytes the same on all of them.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -Isrc/include -ffp-contract=off -fno-math-errno
@@ -24,6 +26,8 @@ ENGINE_SOURCES := $(wildcard $(ENGINE_LAYERS:%=src/%/*.c))
 KERNEL_SOURCES := $(wildcard src/render/kernels/*.c)
 ENGINE_OBJECTS := $(ENGINE_SOURCES:%.c=$(BUILD)/obj/%.o) \
   $(foreach level,$(SIMD_LEVELS),$(KERNEL_SOURCES:src/render/kernels/%.c=$(BUILD)/obj/$(level)/%.o))
+LUA_SOURCES := $(sort $(shell find lua/orrery -name '*.lua'))
+BIND_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard src/bind/*.c)) $(BUILD)/obj/library.o
 TEST_PROGRAMS := $(patsubst spec/c/%.c,$(BUILD)/spec/%,$(wildcard spec/c/*_test.c))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %_test.c,$(wildcard spec/c/*.c)))
 
@@ -48,6 +52,24 @@ $(foreach level,$(SIMD_LEVELS),$(eval $(call KERNEL_RULE,$(level))))
 $(BUILD)/engine.a: $(ENGINE_OBJECTS)
 	rm -f $@
 	$(AR) qcs $@ $^
+
+$(BUILD)/obj/src/bind/%.o $(BUILD)/obj/src/cli/%.o: ENGINE_CFLAGS += $(LUA_CFLAGS)
+
+# The folders are prerequisites so that removing a module counts as a change.
+$(BUILD)/obj/library.c: scripts/embed.lua $(LUA_SOURCES) $(sort $(dir $(LUA_SOURCES)))
+	@mkdir -p $(@D)
+	$(LUA) scripts/embed.lua $(LUA_SOURCES) > $@
+
+$(BUILD)/obj/library.o: $(BUILD)/obj/library.c
+	$(COMPILE) $(LUA_CFLAGS) -c $< -o $@
+
+# All of Lua is linked in and exported, so that scripts can require C modules.
+$(BUILD)/orrery: $(BUILD)/obj/src/cli/main.o $(BIND_OBJECTS) $(BUILD)/engine.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--export-dynamic $^ $(LUA_STATIC_LIBS) $(ENGINE_LIBS) -ldl -o $@
+
+# Worker threads outlive the Lua state, so the module must never be unloaded.
+$(BUILD)/orrery.so: $(BIND_OBJECTS) $(BUILD)/engine.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-z,nodelete -Wl,--exclude-libs,ALL $^ $(ENGINE_LIBS) -o $@
 
 $(BUILD)/obj/spec/support.a: $(TEST_SUPPORT)
 	rm -f $@

@@ -1,0 +1,93 @@
+---@meta
+-- Models, which are written in C. This file is for editors and the reference, and is never run.
+-- luacheck: no unused
+
+---@class orrery
+local o = {}
+
+---Geometry that never changes and is cheap to reuse. Each method returns another Model.
+---@class orrery.Model
+local Model = {}
+
+---@class orrery.Material
+---@field color? orrery.ColorLike replaces any vertex colours
+---@field specular? orrery.ColorLike the colour of highlights
+---@field shininess? number the greater, the smaller the highlights
+---@field emission? orrery.ColorLike added whatever the lights
+---@field cull? "none"|"back"|"front" the faces to leave out
+
+---A box centred on the origin.
+---@param options? { size?: number|orrery.PointLike } the default size is 1
+---@return orrery.Model
+function o.box(options) end
+
+---A sphere centred on the origin.
+---@param options? { radius?: number, segments?: integer } the defaults are 1 and 80
+---@return orrery.Model
+function o.sphere(options) end
+
+---A closed cylinder along y, centred on the origin.
+---@param options? { radius?: number, height?: number, segments?: integer } the defaults are 1, 1 and 80
+---@return orrery.Model
+function o.cylinder(options) end
+
+---@class orrery.MeshOptions
+---@field vertices orrery.PointLike[]
+---@field faces integer[][] three or more vertex numbers each, from 1, anticlockwise from the front
+---@field normals? orrery.PointLike[] one for each vertex; left out, they are computed
+---@field uvs? [number, number][] one for each vertex
+---@field colors? orrery.ColorLike[] one for each vertex
+
+---@param options orrery.MeshOptions
+---@return orrery.Model
+function o.mesh(options) end
+
+---Reads a model file. What it has to leave out is a warning on standard error.
+---@param path string relative to the calling script
+---@return orrery.Model
+function o.load(path) end
+
+---@param parts orrery.Model[]
+---@return orrery.Model
+function o.group(parts) end
+
+---@param x number
+---@param y number
+---@param z number
+---@return orrery.Model
+---@overload fun(self: orrery.Model, by: orrery.PointLike): orrery.Model
+function Model:translate(x, y, z) end
+
+---Rotates about x, then y, then z, in degrees.
+---@param x number
+---@param y number
+---@param z number
+---@return orrery.Model
+---@overload fun(self: orrery.Model, angles: orrery.PointLike): orrery.Model
+function Model:rotate(x, y, z) end
+
+---@param x number
+---@param y number
+---@param z number
+---@return orrery.Model
+---@overload fun(self: orrery.Model, by: number|orrery.PointLike): orrery.Model
+function Model:scale(x, y, z) end
+
+---@param matrix orrery.Matrix copied, so that changing it later has no effect
+---@return orrery.Model
+function Model:transform(matrix) end
+
+---Short for `material{ color = color }`.
+---@param color orrery.ColorLike
+---@return orrery.Model
+function Model:color(color) end
+
+---Sets the given keys for everything inside. The last call wins, key by key.
+---@param material orrery.Material
+---@return orrery.Model
+function Model:material(material) end
+
+---The exact box around the geometry, or nil if there is none.
+---@return orrery.Point? min
+---@return orrery.Point? max
+function Model:bounds() end

@@ -1,0 +1,73 @@
+local check = require "orrery.check"
+local o = require("orrery.native").public
+
+local camera = {}
+
+---@class orrery.Camera
+---@field eye? orrery.PointLike left out, it is placed so that the whole sequence is in view
+---@field target? orrery.PointLike the origin if there is an eye, or else the middle of the sequence
+---@field up? orrery.PointLike the default is {0, 1, 0}
+---@field fov? number the vertical field of view in degrees: 40 if there is an eye, or else 30
+---@field height? number makes the view orthographic, spanning this much from bottom to top
+---@field near? number nothing nearer to the eye is drawn
+---@field far? number nothing farther from the eye is drawn
+
+local readers = {
+  eye = check.point, target = check.point, up = check.direction,
+  height = check.positive, near = check.notNegative, far = check.positive,
+  fov = function(value, what)
+    if check.positive(value, what) >= 180 then check.expected(value, what, "below 180") end
+    return value
+  end,
+}
+
+local function parallel(a, b)
+  return a:cross(b):length() <= 1e-9 * a:length() * b:length()
+end
+
+---Checks a camera and fills in the defaults that do not depend on the model.
+---@type orrery.Reader
+function camera.read(value, what)
+  local view = check.options(value, what, readers)
+  if view.fov and view.height then check.fail(what .. " takes fov or height, not both") end
+  if view.far and view.far <= (view.near or 0) then check.fail(what .. ".far must be beyond near") end
+  view.fov = view.fov or (view.eye and 40 or 30)
+  local up = view.up or o.Vector(0, 1, 0)
+  if view.eye then
+    view.target = view.target or o.Point(0, 0, 0)
+    local back = view.eye - view.target
+    if back:length() == 0 then check.fail(what .. ".eye and target must differ") end
+    if parallel(up, back) then
+      if view.up then check.fail(what .. ".up must not lie along the line of sight") end
+      up = o.Vector(0, 0, back.y > 0 and -1 or 1)
+    end
+  end
+  view.up = up
+  return view
+end
+
+---Unit vectors to the right of, up and out of the picture.
+---@param back orrery.Vector from the target to the eye
+---@param up orrery.Vector
+---@return orrery.Vector right, orrery.Vector up, orrery.Vector back
+function camera.axes(back, up)
+  back = o.Vector(back):normalize()
+  local right = up:cross(back):normalize()
+  return right, back:cross(right), back
+end
+
+---The direction to an eye that has moved right from the front by `azimuth`, then up by `elevation`.
+---@param up orrery.Vector
+---@param azimuth number
+---@param elevation number
+---@return orrery.Vector
+function camera.orbit(up, azimuth, elevation)
+  up = o.Vector(up):normalize()
+  local front = parallel(up, o.Vector(0, 0, 1)) and o.Vector(0, -1, 0) or o.Vector(0, 0, 1)
+  local right = up:cross(front):normalize()
+  local around, above = math.rad(azimuth), math.rad(elevation)
+  local level = right:cross(up) * math.cos(around) + right * math.sin(around)
+  return level * math.cos(above) + up * math.sin(above)
+end
+
+return camera

@@ -1,0 +1,84 @@
+-- Argument readers. Each takes a value and its name, and returns a good value or raises at the user's line.
+local native = require "orrery.native"
+
+---@alias orrery.Reader fun(value: any, what: string): any
+
+local check = {
+  fail = native.fail, expected = native.expected,
+  number = native.number, integer = native.integer, boolean = native.boolean, list = native.list,
+  point = native.point, vector = native.vector, color = native.color,
+}
+
+---@param map table<string, any>
+---@return string[]
+function check.sortedKeys(map)
+  local keys = {}
+  for key in pairs(map) do keys[#keys + 1] = key end
+  table.sort(keys)
+  return keys
+end
+
+---A message for a word that is not a key of `choices`, suggesting the nearest that is.
+---@param word any
+---@param noun string
+---@param choices table<string, any>
+---@return string
+function check.unknown(word, noun, choices)
+  return native.unknown(word, noun, check.sortedKeys(choices))
+end
+
+---@generic T
+---@param word any
+---@param what string
+---@param choices table<string, T>
+---@return T
+function check.choice(word, what, choices)
+  return choices[word] or check.fail(check.unknown(word, what, choices))
+end
+
+---@type orrery.Reader
+function check.positive(value, what)
+  if check.number(value, what) <= 0 then check.expected(value, what, "above 0") end
+  return value
+end
+
+---@type orrery.Reader
+function check.notNegative(value, what)
+  return check.number(value, what, 0)
+end
+
+---@type orrery.Reader
+function check.direction(value, what)
+  local vector = check.vector(value, what)
+  if vector:length() == 0 then check.fail(what .. " must not be zero") end
+  return vector
+end
+
+---@type orrery.Reader
+function check.model(value, what)
+  if getmetatable(value) ~= "Model" then check.expected(value, what, "a Model") end
+  return value
+end
+
+---@type orrery.Reader
+function check.callback(value, what)
+  if type(value) ~= "function" then check.expected(value, what, "a function") end
+  return value
+end
+
+---Reads an option table into a copy, each value through the reader of its key.
+---@param options any
+---@param what string? the table's name, unless it is the function's only argument
+---@param readers table<string, orrery.Reader>
+---@return table
+function check.options(options, what, readers)
+  if type(options) ~= "table" then check.expected(options, what or "the argument", "a table") end
+  local result = {}
+  for key, value in pairs(options) do
+    local read = check.choice(key, what and what .. " key" or "key", readers)
+    result[key] = read(value, what and what .. "." .. key or key)
+  end
+  return result
+end
+
+return check

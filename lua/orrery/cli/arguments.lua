@@ -1,0 +1,55 @@
+local check = require "orrery.check"
+local definitions = require "orrery.cli.options"
+local usage = require("orrery.failure").usage
+
+local function spellings(command)
+  local names = {}
+  for _, name in ipairs{ "help", table.unpack(command.options) } do
+    names["--" .. name] = name
+    if definitions[name].short then names["-" .. definitions[name].short] = name end
+  end
+  return names
+end
+
+local function readValue(flag, definition, text, earlier)
+  if not text then usage(("%s needs a value: %s"):format(flag, definition.value)) end
+  local value, reason = definition.parse(text, earlier)
+  if value ~= nil then return value end
+  if reason then usage(flag .. ": " .. reason) end
+  usage(("%s must be %s, not '%s'"):format(flag, definition.expects, text))
+end
+
+local function checkOperands(command, operands)
+  local needed = #command.operands
+  if #operands < needed then usage(command.operands[#operands + 1] .. " is missing") end
+  if #operands > needed and not command.rest then
+    usage(("unexpected argument '%s'"):format(operands[needed + 1]))
+  end
+end
+
+---Splits a command's arguments into operands and options.
+---@param command orrery.Command
+---@param words string[] consumed
+---@return string[] operands, table options
+return function(command, words)
+  local names, operands, options, optionsEnded = spellings(command), {}, {}, false
+  while #words > 0 and not options.help do
+    local word = table.remove(words, 1)
+    if optionsEnded or not word:find("^%-.") then
+      operands[#operands + 1] = word
+      optionsEnded = optionsEnded or command.rest and #operands == #command.operands
+    elseif word == "--" then
+      optionsEnded = true
+    else
+      local flag, attached = word:match("^(%-%-[^=]+)=(.*)$")
+      flag = flag or word
+      local name = names[flag] or usage(check.unknown(flag, "option", names))
+      local definition = definitions[name]
+      if attached and not definition.value then usage(flag .. " takes no value") end
+      options[name] = not definition.value
+        or readValue(flag, definition, attached or table.remove(words, 1), options[name])
+    end
+  end
+  if not options.help then checkOperands(command, operands) end
+  return operands, options
+end

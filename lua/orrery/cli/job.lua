@@ -1,0 +1,88 @@
+-- The frame loop that `render` and `turntable` share.
+local Progress = require "orrery.cli.progress"
+local Stats = require "orrery.cli.stats"
+local failure = require "orrery.failure"
+local native = require "orrery.native"
+local params = require "orrery.params"
+local script = require "orrery.script"
+
+local job = {}
+
+job.OPTIONS = {
+  "output", "size", "fps", "frames", "range", "samples", "background", "set", "threads", "quiet", "stats",
+}
+
+local function defaultOutput(input)
+  local file = input:match("[^/]*$")
+  local name = file:match("^(.+)%.[^.]*$") or file .. "-frames"
+  return name:gsub("%%", "%%%%") .. "/%04d.png"
+end
+
+local function frameRange(scene, range, output)
+  local first, last = table.unpack(range or { 0, scene.frames - 1 })
+  if last >= scene.frames then
+    failure.usage(("--range %d:%d is outside the frames 0:%d"):format(first, last, scene.frames - 1))
+  end
+  return first, native.sinkKind(output) == "still" and first or last
+end
+
+-- A script may ask for a parameter only inside a frame, so a name is not known to be wrong until the
+-- sequence has been played. That is done before anything is drawn, and only while a name is in doubt.
+local function rehearseParams(load, playback)
+  if not params.unasked() then return playback end
+  script.muted(function()
+    playback:rehearse(function() return not params.unasked() end)
+    params.rejectUnasked()
+    playback = load()
+  end)
+  return playback
+end
+
+local function draw(playback, output, first, last, options, stats)
+  local scene, renderer = playback.scene, native.Renderer()
+  local sink <close> = native.Sink(output, { width = scene.size[1], height = scene.size[2], fps = scene.fps })
+  local progress <close> = Progress.new(last - first + 1, options.quiet)
+  for frame = first, last do
+    local shot = stats:time("script", playback.shot, playback, frame)
+    stats:time("waiting", sink.wait, sink)
+    stats:addDraw(failure.inFrame(frame, frame / scene.fps, renderer.draw, renderer, shot, sink))
+    stats:time("waiting", sink.submit, sink, frame)
+    progress:update(frame - first + 1)
+  end
+  stats:time("waiting", sink.finish, sink)
+  progress:finish(output == "-" and "standard output" or output, stats:elapsed())
+  if options.stats then
+    local engine = renderer:stats()
+    engine.encode = sink:encodeSeconds()
+    io.stderr:write(stats:report(engine))
+  end
+end
+
+---@class orrery.Source
+---@field load fun(): orrery.Playback reads the input
+---@field frame fun(playback: orrery.Playback, reload: function): orrery.Playback places the camera
+
+---@param input string the script or model file
+---@param options table from the command line
+---@param source orrery.Source
+function job.run(input, options, source)
+  local stats, output = Stats.new(), options.output or defaultOutput(input)
+  if output == "-" and native.terminalWidth(1) then
+    failure.usage("-o - writes binary frames; send them to a file or a pipe")
+  end
+  script.enter(input)
+  script.routeOutput(output == "-")
+  require "orrery"
+  local restore = script.checkpoint()
+  local function reload()
+    restore()
+    return source.load()
+  end
+  local playback = stats:time("load", source.load)
+  local first, last = frameRange(playback.scene, options.range, output)
+  playback = stats:time("load", rehearseParams, reload, playback)
+  playback = stats:time("framing", source.frame, playback, reload)
+  draw(playback, output, first, last, options, stats)
+end
+
+return job

@@ -1,0 +1,59 @@
+-- Progress on standard error: a bar on a terminal, and otherwise a line now and then, to suit a log.
+local native = require "orrery.native"
+
+---@class orrery.Progress
+local Progress = {}
+Progress.__index = Progress
+
+local BAR_SECONDS, LINE_SECONDS = 0.1, 10
+local CLEAR_LINE = "\r\27[K"
+
+local function duration(seconds)
+  seconds = math.ceil(seconds)
+  if seconds < 3600 then return ("%d:%02d"):format(seconds // 60, seconds % 60) end
+  return ("%d:%02d:%02d"):format(seconds // 3600, seconds // 60 % 60, seconds % 60)
+end
+
+---Hold the result in a <close> variable, so that an error does not land on the bar.
+---@param total integer frames
+---@param quiet boolean?
+---@return orrery.Progress
+function Progress.new(total, quiet)
+  local now = native.clock()
+  local width = os.getenv("TERM") ~= "dumb" and native.terminalWidth(2)
+  return setmetatable({ total = total, quiet = quiet, width = width, start = now, shown = now }, Progress)
+end
+
+---@param done integer frames
+function Progress:update(done)
+  local now = native.clock()
+  local due = now - self.shown >= (self.width and BAR_SECONDS or LINE_SECONDS) or self.width and done == 1
+  if self.quiet or not due then return end
+  self.shown = now
+  local left = (now - self.start) / done * (self.total - done)
+  local text = ("%d/%d frames, %s left"):format(done, self.total, duration(left))
+  if not self.width then
+    io.stderr:write(text, "\n")
+    return
+  end
+  local length = math.max(0, math.min(40, self.width - #text - 4))
+  local filled = length * done // self.total
+  io.stderr:write(("%s[%s%s] %s"):format(CLEAR_LINE, ("#"):rep(filled), ("-"):rep(length - filled), text))
+  self.barShown = true
+end
+
+function Progress:__close()
+  if self.barShown then io.stderr:write(CLEAR_LINE) end
+  self.barShown = false
+end
+
+---@param destination string
+---@param seconds number
+function Progress:finish(destination, seconds)
+  self:__close()
+  if self.quiet then return end
+  local noun = self.total == 1 and "frame" or "frames"
+  io.stderr:write(("Wrote %d %s to %s in %.2f s\n"):format(self.total, noun, destination, seconds))
+end
+
+return Progress

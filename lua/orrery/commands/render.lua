@@ -1,0 +1,44 @@
+local Playback = require "orrery.playback"
+local failure = require "orrery.failure"
+local job = require "orrery.cli.job"
+local scene = require "orrery.scene"
+local script = require "orrery.script"
+
+local AZIMUTH = 30
+
+local function loadScene(path, options)
+  local result = script.run(path)
+  if not scene.is(result) then
+    local hint = getmetatable(result) == "Model" and "; for a Model, use 'orrery turntable'"
+      or result == nil and "; for a script that returns nothing, use 'orrery run'" or ""
+    failure.raise(("%s must end with 'return o.scene{ ... }'%s"):format(path, hint))
+  end
+  return Playback.new(scene.override(result, options))
+end
+
+-- Measuring plays the scene, which spends a simulation's state, so the frames then come from a second load.
+local function frame(rehearsal, reload)
+  local playback = rehearsal
+  script.muted(function()
+    local view = rehearsal:value("camera", 0)
+    if view.eye then return end
+    rehearsal:place(view, AZIMUTH, function(directions) return rehearsal:measure(directions) end)
+    if rehearsal.scene.step then
+      playback = reload()
+      playback.placement = rehearsal.placement
+    end
+  end)
+  return playback
+end
+
+---@type orrery.Command
+return {
+  summary = "Render the scene that a script returns",
+  details = "Options override the scene. Frames go to NAME/%04d.png unless -o is given.",
+  operands = { "SCRIPT" },
+  options = job.OPTIONS,
+  run = function(operands, options)
+    local path = operands[1]
+    job.run(path, options, { load = function() return loadScene(path, options) end, frame = frame })
+  end,
+}

@@ -1,0 +1,15 @@
+-- The functions written in C are documented in lua/meta.
+local native = require "orrery.native"
+
+---@class orrery
+local o = native.public
+
+---The release, such as "0.1.0".
+---@type string
+o.version = native.version
+
+o.keys = native.entry("o.keys", require "orrery.keys")
+o.param = native.entry("o.param", require("orrery.params").get)
+o.scene = native.entry("o.scene", require("orrery.scene").new)
+
+return o

@@ -1,0 +1,110 @@
+local camera = require "orrery.camera"
+local check = require "orrery.check"
+local native = require "orrery.native"
+local o = native.public
+
+local lights = {}
+
+---@class orrery.SceneLight
+---@field type "ambient"|"direct"|"point"|"spot"|"none"
+---@field color? orrery.ColorLike the default is white
+---@field intensity? number multiplies the amount of light
+---@field position? orrery.PointLike of a point or spot light
+---@field direction? orrery.PointLike the way a direct or spot light travels; a spot aims at the origin
+---@field angle? number degrees from a spot's axis to its edge; the default is 30
+---@field cutoff? number the cosine of that angle, as an alternative
+---@field sharpness? number a spot fades as the cosine from its axis to this power; the default is 1
+
+-- With the key that each type cannot do without.
+local types = {
+  none = {}, ambient = {}, direct = { "direction" }, point = { "position" }, spot = { "position" },
+}
+
+local readers = {
+  type = function(value, what) return check.choice(value, what, types) and value end,
+  color = check.color, intensity = check.notNegative,
+  position = check.point, direction = check.direction, sharpness = check.notNegative,
+  angle = function(value, what) return check.number(value, what, 0, 180) end,
+  cutoff = function(value, what)
+    if math.abs(check.number(value, what)) > 1 then
+      check.expected(value, what, "a cosine from -1 to 1 (use angle for degrees)")
+    end
+    return value
+  end,
+}
+
+local function readLight(value, what)
+  local light = check.options(value, what, readers)
+  if not light.type then check.fail(what .. " needs a type: ambient, direct, point or spot") end
+  for _, key in ipairs(types[light.type]) do
+    if not light[key] then check.fail(("%s is a %s light and needs a %s"):format(what, light.type, key)) end
+  end
+  if light.angle and light.cutoff then check.fail(what .. " takes angle or cutoff, not both") end
+  if light.type == "spot" then
+    light.direction = light.direction or check.direction(-light.position, what .. ".direction")
+    light.cutoff = light.cutoff or math.cos(math.rad(light.angle or 30))
+    light.sharpness = light.sharpness or 1
+  end
+  light.color = light.color or o.Color(1, 1, 1)
+  light.angle = nil
+  return light
+end
+
+---@type orrery.Reader
+function lights.read(value, what)
+  local count, list = check.list(value, what), {}
+  if count > native.maxLights then
+    check.fail(("%s may hold %d lights at most"):format(what, native.maxLights))
+  end
+  for i = 1, count do list[i] = readLight(value[i], ("%s[%d]"):format(what, i)) end
+  return list
+end
+
+-- Directions are the way the light travels, along the camera's right, up and back.
+local STUDIO = {
+  { color = { 0.94, 0.97, 1 }, intensity = 0.1 },
+  { color = { 1, 0.98, 0.94 }, intensity = 0.9, along = { 0.55, -0.6, -0.62 } }, -- key
+  { color = { 0.9, 0.95, 1 }, intensity = 0.24, along = { -0.8, 0.15, -0.55 } }, -- fill
+  { color = { 1, 1, 1 }, intensity = 0.55, along = { -0.6, -0.45, 0.7 } }, -- rim
+}
+
+---The default rig, which rides with the camera.
+---@param view orrery.Camera
+---@return orrery.SceneLight[]
+function lights.studio(view)
+  local right, up, back = camera.axes(view.eye - view.target, view.up)
+  local list = {}
+  for i, lamp in ipairs(STUDIO) do
+    local along = lamp.along
+    list[i] = {
+      type = along and "direct" or "ambient", color = o.Color(lamp.color), intensity = lamp.intensity,
+      direction = along and (right * along[1] + up * along[2] + back * along[3]):normalize(),
+    }
+  end
+  return list
+end
+
+local function scaleSrgb(channel, factor)
+  local light = factor * (channel <= 0.04045 and channel / 12.92 or ((channel + 0.055) / 1.055) ^ 2.4)
+  return light <= 0.0031308 and light * 12.92 or 1.055 * light ^ (1 / 2.4) - 0.055
+end
+
+local function scalePlain(channel, factor) return channel * factor end
+
+---The lights as the renderer takes them, with each intensity folded into its colour.
+---@param list orrery.SceneLight[]
+---@param linear boolean
+---@return table[]
+function lights.resolve(list, linear)
+  local scale, resolved = linear and scaleSrgb or scalePlain, {}
+  for i, light in ipairs(list) do
+    local copy, color, factor = {}, light.color, light.intensity
+    for key, value in pairs(light) do copy[key] = value end
+    if factor then copy.color = { scale(color.r, factor), scale(color.g, factor), scale(color.b, factor) } end
+    copy.intensity = nil
+    resolved[i] = copy
+  end
+  return resolved
+end
+
+return lights

@@ -1,0 +1,115 @@
+-- Turns a scene into shots, one for each frame. A shot depends on the frame number alone: the simulation is
+-- stepped from frame 0, and math.random is seeded afresh for each call into the script.
+local failure = require "orrery.failure"
+local framing = require "orrery.framing"
+local lights = require "orrery.lights"
+local native = require "orrery.native"
+
+---@class orrery.Playback
+---@field scene orrery.Scene
+---@field private stepped integer the frame that the simulation has reached
+---@field placement? { eye: orrery.Vector, target: orrery.Vector } for a camera with no eye
+local Playback = {}
+Playback.__index = Playback
+
+local STREAMS = { step = 1, model = 2, camera = 3, lights = 4, background = 5 }
+local MOST_MEASURED_FRAMES = 360
+local GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
+
+---@param scene orrery.Scene with `frames` set
+---@return orrery.Playback
+function Playback.new(scene)
+  return setmetatable({ scene = scene, stepped = 0 }, Playback)
+end
+
+local function call(self, key, frame, argument)
+  math.randomseed(frame, STREAMS[key])
+  return failure.inFrame(frame, frame / self.scene.fps, self.scene[key], argument)
+end
+
+---One of the scene's values at a frame. Frames must be asked for in order.
+---@param key "model"|"camera"|"lights"|"background"
+---@param frame integer
+---@return any
+function Playback:value(key, frame)
+  local scene = self.scene
+  while scene.step and self.stepped < frame do
+    self.stepped = self.stepped + 1
+    call(self, "step", self.stepped, 1 / scene.fps)
+  end
+  if type(scene[key]) ~= "function" then return scene[key] end
+  return call(self, key, frame, frame / scene.fps)
+end
+
+-- A long sequence is sampled unevenly, since an even stride could keep time with a repeating motion.
+local function framesToMeasure(count)
+  local frames, samples = {}, math.min(count, MOST_MEASURED_FRAMES)
+  for i = 0, samples - 1 do
+    local first, after = i * count // samples, (i + 1) * count // samples
+    frames[i + 1] = first + math.floor(i * GOLDEN_RATIO % 1 * (after - first))
+  end
+  frames[samples] = count - 1
+  return frames
+end
+
+---How far the whole sequence reaches along each direction. This plays the scene to its end.
+---@param directions orrery.Vector[]
+---@return number[]
+function Playback:measure(directions)
+  local greatest, previous = {}, nil
+  for _, frame in ipairs(framesToMeasure(type(self.scene.model) == "function" and self.scene.frames or 1)) do
+    local model = self:value("model", frame)
+    if model ~= previous then
+      for i, reach in ipairs(native.reach(model, directions)) do
+        greatest[i] = math.max(greatest[i] or reach, reach)
+      end
+    end
+    previous = model
+  end
+  return greatest
+end
+
+---Plays the scene without drawing, until `done` returns true.
+---@param done fun(): boolean
+function Playback:rehearse(done)
+  for _, frame in ipairs(framesToMeasure(self.scene.frames)) do
+    for _, key in ipairs{ "model", "camera", "lights", "background" } do self:value(key, frame) end
+    if done() then return end
+  end
+end
+
+---Fixes the view that frames use when their camera has no eye.
+---@param view orrery.Camera
+---@param azimuth number
+---@param measure orrery.Measure
+function Playback:place(view, azimuth, measure)
+  local eye, target = framing.fit(view, self.scene.size[1] / self.scene.size[2], azimuth, measure)
+  self.placement = { eye = eye, target = target }
+end
+
+local function placed(self, view, frame)
+  if view.eye then return view end
+  if not self.placement then
+    failure.raise(("the camera has an eye in frame 0, so it needs one in frame %d too"):format(frame))
+  end
+  local copy = { eye = self.placement.eye, target = self.placement.target }
+  for key, value in pairs(view) do copy[key] = value end
+  return copy
+end
+
+---Everything that the renderer needs for a frame.
+---@param frame integer
+---@return table
+function Playback:shot(frame)
+  local scene = self.scene
+  local model = self:value("model", frame)
+  local view = placed(self, self:value("camera", frame), frame)
+  return {
+    model = model, camera = view,
+    lights = lights.resolve(self:value("lights", frame) or lights.studio(view), scene.linear),
+    background = self:value("background", frame),
+    samples = scene.samples, linear = scene.linear,
+  }
+end
+
+return Playback

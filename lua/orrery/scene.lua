@@ -1,0 +1,105 @@
+local camera = require "orrery.camera"
+local check = require "orrery.check"
+local failure = require "orrery.failure"
+local lights = require "orrery.lights"
+local native = require "orrery.native"
+
+local scene = { MAX_FRAMES = 0x7fffffff, SAMPLES = { [1] = true, [4] = true, [16] = true } }
+
+---@class orrery.SceneOptions
+---@field model orrery.Model|fun(t: number): orrery.Model
+---@field size? [integer, integer] width and height; the default is {1280, 720}
+---@field fps? number the default is 30
+---@field duration? number in seconds
+---@field frames? integer instead of a duration; with neither there is one frame
+---@field camera? orrery.Camera|fun(t: number): orrery.Camera by default one fixed view frames the sequence
+---@field lights? orrery.SceneLight[]|fun(t: number): orrery.SceneLight[] the default is a studio rig
+---@field background? orrery.ColorLike|fun(t: number): orrery.ColorLike
+---@field samples? 1|4|16 for each pixel; the default is 4
+---@field linear? boolean colours are sRGB and light adds linearly (the default); false is plain arithmetic
+---@field step? fun(dt: number) advances a simulation from each frame to the next
+---@field shadows? false
+---@field occlusion? false
+---@field ground? false
+
+---@class orrery.Scene: orrery.SceneOptions
+local Scene = { __name = "Scene" }
+
+-- A bad result is found after its function has returned, so the message gives where that is defined.
+local function animated(read)
+  return function(value, what)
+    if type(value) ~= "function" then return read(value, what) end
+    return function(t)
+      local ok, result = pcall(read, (value(t)), what .. "(t)")
+      if ok then return result end
+      local info = debug.getinfo(value, "S")
+      local place = info.what == "C" and "" or ("%s:%d: "):format(failure.fileOf(info), info.linedefined)
+      error(place .. result, 0)
+    end
+  end
+end
+
+local function unsupported(value, what)
+  if check.boolean(value, what) then check.fail(what .. " = true is not supported") end
+  return false
+end
+
+local readers = {
+  model = animated(check.model), camera = animated(camera.read), lights = animated(lights.read),
+  background = animated(check.color),
+  fps = check.positive, duration = check.positive, linear = check.boolean, step = check.callback,
+  shadows = unsupported, occlusion = unsupported, ground = unsupported,
+  frames = function(value, what) return check.integer(value, what, 1, scene.MAX_FRAMES) end,
+  samples = function(value, what)
+    if not scene.SAMPLES[value] then check.expected(value, what, "1, 4 or 16") end
+    return math.tointeger(value)
+  end,
+  size = function(value, what)
+    if type(value) ~= "table" or #value ~= 2 then check.expected(value, what, "{width, height}") end
+    return {
+      check.integer(value[1], "the width", 1, native.maxSide),
+      check.integer(value[2], "the height", 1, native.maxSide),
+    }
+  end,
+}
+
+local defaults = {
+  size = { 1280, 720 }, fps = 30, samples = 4, linear = true,
+  background = check.color("#20242b", "background"), camera = camera.read({}, "camera"),
+}
+
+---Describes an animation or a still for `orrery render`. Frame i counts from 0 and shows t = i / fps.
+---@param options orrery.SceneOptions
+---@return orrery.Scene
+function scene.new(options)
+  local self = check.options(options, nil, readers)
+  if not self.model then check.fail("a scene needs a model") end
+  if self.frames and self.duration then check.fail("give duration or frames, not both") end
+  for key, value in pairs(defaults) do
+    if self[key] == nil then self[key] = value end
+  end
+  return setmetatable(self, Scene)
+end
+
+---@param value any
+---@return boolean
+function scene.is(value)
+  return getmetatable(value) == Scene
+end
+
+---A copy with some settings replaced. Its `frames` is always set.
+---@param original orrery.Scene
+---@param overrides table any keys of a scene; others are ignored
+---@return orrery.Scene
+function scene.override(original, overrides)
+  local self = {}
+  for key in pairs(readers) do
+    if overrides[key] == nil then self[key] = original[key] else self[key] = overrides[key] end
+  end
+  -- The frames before the duration ends. The allowance is for products such as 0.1 * 30, just above 3.
+  self.frames = self.frames or self.duration and math.max(1, math.ceil(self.duration * self.fps - 1e-6)) or 1
+  if self.frames > scene.MAX_FRAMES then failure.raise(("%g frames are too many"):format(self.frames)) end
+  return setmetatable(self, Scene)
+end
+
+return scene

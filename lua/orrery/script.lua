@@ -1,0 +1,165 @@
+-- Loads users' scripts, and sets up the standard library around them.
+local failure = require "orrery.failure"
+local native = require "orrery.native"
+
+local script = {}
+
+local open = io.open
+
+local function fromUtf16(bytes, order)
+  local characters, high = {}, nil
+  for at = 1, #bytes - 1, 2 do
+    local unit = string.unpack(order .. "I2", bytes, at)
+    if unit & 0xfc00 == 0xd800 then
+      high = unit & 0x3ff
+    else
+      if high and unit & 0xfc00 == 0xdc00 then unit = 0x10000 + (high << 10 | unit & 0x3ff) end
+      characters[#characters + 1] = utf8.char(unit)
+      high = nil
+    end
+  end
+  return table.concat(characters)
+end
+
+local function decode(bytes)
+  if bytes:find("^\xff\xfe") or bytes:find("^[^\0]\0") then
+    bytes = fromUtf16(bytes, "<")
+  elseif bytes:find("^\xfe\xff") or bytes:find("^\0[^\0]") then
+    bytes = fromUtf16(bytes, ">")
+  end
+  -- A DOS editor may end a file with Ctrl-Z, and a fixed-size writer with zeros.
+  local last = #bytes
+  while last > 0 and (bytes:byte(last) == 0 or bytes:byte(last) == 0x1a) do last = last - 1 end
+  return (bytes:sub(1, last):gsub("^\xef\xbb\xbf", ""):gsub("^#[^\r\n]*", ""))
+end
+
+-- Text only: damaged bytecode can crash Lua.
+local function compile(path, ...)
+  local file <close>, reason = open(path, "rb")
+  if not file then return nil, "cannot read " .. reason end
+  local bytes, readError = file:read("a")
+  if not bytes then return nil, ("cannot read %s: %s"):format(path, readError) end
+  if bytes:find("^\27Lua") then return nil, path .. ": this is compiled Lua; give its source" end
+  return load(decode(bytes), "@" .. path, "t", ...)
+end
+
+local function exists(path)
+  local file <close> = open(path, "rb")
+  return file ~= nil and select(2, file:read(0)) == nil
+end
+
+local function searcher(folder)
+  return function(name)
+    local stem, tried = name:gsub("%.", "/"), {}
+    for _, file in ipairs{ stem .. ".lua", stem .. "/init.lua" } do
+      for _, path in ipairs{ native.besideCaller(file), folder .. file } do
+        if exists(path) then
+          local chunk, reason = compile(path)
+          return chunk or error(reason, 0), path
+        end
+      end
+      tried[#tried + 1] = ("no file '%s'"):format(folder .. file)
+    end
+    return table.concat(tried, "\n\t")
+  end
+end
+
+local function inputPath(path)
+  return type(path) == "string" and native.inputPath(path) or path
+end
+
+-- luacheck: push ignore 121 122
+
+local function readBesideScript()
+  local lines, loadStandardInput = io.lines, loadfile
+  local function loadBeside(path, _, ...)
+    if path == nil then return loadStandardInput() end
+    return compile(inputPath(path), ...)
+  end
+  loadfile = native.entry("loadfile", loadBeside)
+  dofile = native.entry("dofile", function(path)
+    local chunk, reason = loadBeside(path)
+    return (chunk or native.fail(reason))()
+  end)
+  io.open = native.entry("io.open", function(path, mode)
+    if type(path) ~= "string" then native.expected(path, "path", "a string") end
+    return open((mode == nil or mode == "r" or mode == "rb") and inputPath(path) or path, mode)
+  end)
+  io.lines = native.entry("io.lines", function(path, ...)
+    local file <close>, reason = open(path and inputPath(path) or "/dev/null")
+    if not file then native.fail(reason) end
+    return lines(inputPath(path), ...)
+  end)
+end
+
+---Makes `require` and file reading look beside the script, and lets os.exit finish the output.
+---@param path string
+function script.enter(path)
+  local folder = path:match("^.*/") or "./"
+  table.insert(package.searchers, 2, searcher(folder))
+  if not folder:find("[;?]") then package.cpath = folder .. "?.so;" .. package.cpath end
+  readBesideScript()
+  local exit = os.exit
+  os.exit = function(status) exit(status, true) end
+end
+
+local muted = false
+
+---Takes over print and io.write, for script.muted.
+---@param toStandardError boolean keeps standard output free for frames
+function script.routeOutput(toStandardError)
+  if toStandardError then
+    local execute = os.execute
+    os.execute = function(command) return execute(command and "exec 1>&2; " .. command) end
+    io.stdout = io.output(io.stderr)
+  end
+  local stream, write = io.stdout, io.write
+  io.write = function(...)
+    if muted and io.output() == stream then return stream end
+    return write(...)
+  end
+  print = function(...)
+    if muted then return end
+    local words = table.pack(...)
+    for i = 1, words.n do words[i] = tostring(words[i]) end
+    stream:write(table.concat(words, "\t"), "\n")
+    stream:flush()
+  end
+end
+
+-- luacheck: pop
+
+---Calls `work` with the script's printing off, so that a rehearsal does not say everything twice.
+---@param work function
+function script.muted(work)
+  muted = true
+  local _ <close> = setmetatable({}, { __close = function() muted = false end })
+  work()
+end
+
+---Runs a script, with math.random seeded the same way every time.
+---@param path string
+---@param ... string its arguments
+---@return any
+function script.run(path, ...)
+  local chunk, reason = compile(path)
+  if not chunk then failure.raise(reason) end
+  math.randomseed(0, 0)
+  return (chunk(...))
+end
+
+---Notes the globals and loaded modules. The function returned restores them, so a script can start afresh.
+---@return fun()
+function script.checkpoint()
+  local saved = { [_G] = {}, [package.loaded] = {} }
+  for live, copy in pairs(saved) do
+    for key, value in pairs(live) do copy[key] = value end
+  end
+  return function()
+    for live, copy in pairs(saved) do
+      for key in pairs(live) do live[key] = copy[key] end
+    end
+  end
+end
+
+return script

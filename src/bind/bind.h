@@ -1,0 +1,149 @@
+/* What every binding shares. To bind a type, define `const BindType bind_NAME_type` in a file of its own and
+ * add its name to BIND_TYPES.
+ *
+ * Readers take a stack index and `what`, the argument's name for messages. They return a good value or raise,
+ * and never run a script's code, so nothing changes under a binding while it reads. Raising unwinds the C
+ * stack: read the arguments, then make the userdata, and only then the resource that it owns. */
+#ifndef ORRERY_BIND_BIND_H
+#define ORRERY_BIND_BIND_H
+
+#include "orrery.h"
+
+#include <lauxlib.h>
+#include <lua.h>
+
+/* Kinds and fields describe a C struct once, for both option tables and properties. */
+
+typedef struct BindKind BindKind;
+struct BindKind {
+  void (*read)(lua_State *L, int index, const char *what, const BindKind *kind, void *to);
+  void (*push)(lua_State *L, const BindKind *kind, const void *from);
+  double min, max;          /* for numbers */
+  const char *const *names; /* for enums: in the order of their values, ending in NULL */
+};
+
+typedef struct {
+  const char *name; /* NULL ends a list */
+  const BindKind *kind;
+  size_t offset;
+  uint64_t flag; /* reported by bind_fields() when the key is given */
+} BindField;
+
+#define BIND_DECLARE_KIND(name)                                                                              \
+  void bind_read_##name(lua_State *L, int index, const char *what, const BindKind *kind, void *to);          \
+  void bind_push_##name(lua_State *L, const BindKind *kind, const void *from)
+BIND_DECLARE_KIND(double);
+BIND_DECLARE_KIND(float);
+BIND_DECLARE_KIND(int);
+BIND_DECLARE_KIND(enum);
+
+#define BIND_RANGE(type, low, high) (&(const BindKind){bind_read_##type, bind_push_##type, low, high, NULL})
+#define BIND_ENUM(names) (&(const BindKind){bind_read_enum, bind_push_enum, 0, 0, names})
+extern const BindKind bind_double_kind, bind_float_kind, bind_boolean_kind;
+extern const BindKind bind_point_kind, bind_vector_kind, bind_color_kind;
+
+/* Reads an option table into a struct and returns the flags of the keys given. Nil counts as empty. */
+uint64_t bind_fields(lua_State *L, int index, const char *what, const BindField *fields, void *object);
+/* The field that the key at index names, or NULL. */
+const BindField *bind_find_field(lua_State *L, int index, const BindField *fields);
+void bind_push_field_names(lua_State *L, const BindField *fields);
+
+/* Types. Every member but the name may be left out. */
+
+typedef struct {
+  const char *name;
+  size_t size;               /* of the userdata, which starts as zeros */
+  const luaL_Reg *functions; /* become o.NAME */
+  const luaL_Reg *internals; /* become require("orrery.native").NAME, for the Lua library */
+  const luaL_Reg *methods;
+  const luaL_Reg *operators; /* metamethods */
+  const BindField *properties;
+  void (*release)(void *object); /* a finalizer can revive the object, so leave it safe to use */
+} BindType;
+
+#define BIND_TYPES(X)                                                                                        \
+  X(color)                                                                                                   \
+  X(matrix)                                                                                                  \
+  X(mesh)                                                                                                    \
+  X(model)                                                                                                   \
+  X(point)                                                                                                   \
+  X(renderer)                                                                                                \
+  X(shapes)                                                                                                  \
+  X(sink)                                                                                                    \
+  X(support)                                                                                                 \
+  X(vector)
+
+#define BIND_DECLARE_TYPE(name) extern const BindType bind_##name##_type;
+BIND_TYPES(BIND_DECLARE_TYPE)
+
+void bind_register(lua_State *L, const BindType *type, int public_table, int native_table);
+void *bind_new(lua_State *L, const BindType *type);
+/* NULL if the value is of another type. */
+void *bind_test(lua_State *L, int index, const BindType *type);
+void *bind_object(lua_State *L, int index, const char *what, const BindType *type);
+void *bind_self(lua_State *L, const BindType *type);
+/* Makes the collector work as if Lua had allocated the bytes. It may run finalizers: call it last. */
+void bind_account(lua_State *L, size_t bytes);
+
+/* Errors. Each starts with the user's file and line and the public function that they called. */
+
+_Noreturn void bind_error(lua_State *L, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* "WHAT must be EXPECTED, not VALUE" */
+_Noreturn void bind_expected(lua_State *L, int index, const char *what, const char *expected);
+/* The same for the value on top of the stack, which is item number `item`, from 0, of a list. */
+_Noreturn void bind_bad_item(lua_State *L, const char *list, size_t item, const char *expected);
+/* "unknown NOUN 'WORD'; did you mean ...", given a list of the right words on top of the stack. */
+_Noreturn void bind_unknown(lua_State *L, int index, const char *noun);
+/* Raises the engine's message unless ok. */
+static inline void bind_check(lua_State *L, bool ok) {
+  if (!ok) bind_error(L, "%s", orrery_error());
+}
+/* Pushes bind_unknown()'s message in place of the list. */
+const char *bind_push_unknown(lua_State *L, int index, const char *noun);
+/* Records the name that errors give to the function on top of the stack. */
+void bind_name_function(lua_State *L, const char *owner, const char *separator, const char *name);
+/* Finds the innermost call in the user's code. */
+bool bind_user_frame(lua_State *L, lua_Debug *frame);
+
+/* Readers. Numbers are finite, and text is never taken for a number. */
+
+double bind_number(lua_State *L, int index, const char *what);
+double bind_number_or(lua_State *L, int index, const char *what, double fallback);
+double bind_number_in(lua_State *L, int index, const char *what, double min, double max);
+int bind_integer(lua_State *L, int index, const char *what, int min, int max);
+bool bind_boolean(lua_State *L, int index, const char *what);
+const char *bind_string(lua_State *L, int index, const char *what);
+int bind_enum(lua_State *L, int index, const char *what, const char *const *names);
+/* The length of a table that has no holes and no other keys. */
+size_t bind_list(lua_State *L, int index, const char *what);
+/* Pushes the path of a file to read: beside the calling script, unless only the working folder has it. */
+const char *bind_input_path(lua_State *L, int index, const char *what);
+const char *bind_push_beside_caller(lua_State *L, const char *path);
+Point bind_point(lua_State *L, int index, const char *what);
+Vector bind_vector(lua_State *L, int index, const char *what);
+/* Three numbers from index on, or one point or vector. */
+Vector bind_xyz(lua_State *L, int index);
+Color bind_color(lua_State *L, int index, const char *what);
+OrreryMaterial bind_material(lua_State *L, int index, const char *what);
+Module *bind_model(lua_State *L, int index, const char *what);
+
+/* These do not raise, so a loop need not compose `what` for each item. */
+
+/* Reads a list of min to max finite numbers. Returns how many, or 0. */
+int bind_to_numbers(lua_State *L, int index, int min, int max, double *to);
+bool bind_to_point(lua_State *L, int index, Point *to);
+bool bind_to_color(lua_State *L, int index, Color *to);
+Module *bind_to_model(lua_State *L, int index);
+
+/* Results. Each returns 1, for `return bind_return_point(L, p)`. */
+
+int bind_return_point(lua_State *L, Point point);
+int bind_return_vector(lua_State *L, Vector vector);
+int bind_return_color(lua_State *L, Color color);
+/* Pushes an empty Model, for bind_return_model() to fill while it is on top of the stack. */
+Module **bind_new_model(lua_State *L);
+/* Takes the model over, or raises the engine's message if it is NULL. */
+int bind_return_model(lua_State *L, Module **slot, Module *model, size_t extra_bytes);
+int bind_return_mesh(lua_State *L, Module **slot, OrreryMesh *mesh);
+
+#endif

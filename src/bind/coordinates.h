@@ -1,0 +1,13 @@
+/* What Point and Vector share. They are one C type, and differ in the h that they start with: 1 and 0. */
+#ifndef ORRERY_BIND_COORDINATES_H
+#define ORRERY_BIND_COORDINATES_H
+
+#include "bind/bind.h"
+
+extern const luaL_Reg coordinates_operators[];
+extern const BindField coordinates_properties[];
+
+/* Reads a constructor's arguments: up to four numbers, or one point or vector. */
+Point coordinates_read(lua_State *L, double h);
+
+#endif

@@ -1,0 +1,51 @@
+#include "bind/library.h"
+
+#include "bind/bind.h"
+
+static int module_run(lua_State *L) {
+  const LibraryModule *module = &library_modules[lua_tointeger(L, lua_upvalueindex(1))];
+  const char *chunk_name = lua_pushfstring(L, LIBRARY_CHUNK_PREFIX "%s", module->name);
+  if (luaL_loadbufferx(L, (const char *)module->source, module->size, chunk_name, "t")) return lua_error(L);
+  lua_call(L, 0, 1);
+  return 1;
+}
+
+static int native_open(lua_State *L) {
+  lua_settop(L, 0);
+  lua_newtable(L);
+  lua_newtable(L);
+#define REGISTER(name) bind_register(L, &bind_##name##_type, 1, 2);
+  BIND_TYPES(REGISTER)
+  lua_pushvalue(L, 1);
+  lua_setfield(L, 2, "public");
+  lua_pushliteral(L, ORRERY_VERSION);
+  lua_setfield(L, 2, "version");
+  lua_pushinteger(L, ORRERY_MAX_SIDE);
+  lua_setfield(L, 2, "maxSide");
+  lua_pushinteger(L, ORRERY_MAX_THREADS);
+  lua_setfield(L, 2, "maxThreads");
+  lua_pushinteger(L, MAX_LIGHTS);
+  lua_setfield(L, 2, "maxLights");
+  return 1;
+}
+
+void library_preload(lua_State *L) {
+  luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+  for (int i = 0; library_modules[i].name; i++) {
+    lua_pushinteger(L, i);
+    lua_pushcclosure(L, module_run, 1);
+    lua_setfield(L, -2, library_modules[i].name);
+  }
+  lua_pushcfunction(L, native_open);
+  lua_setfield(L, -2, "orrery.native");
+  lua_pop(L, 1);
+}
+
+int luaopen_orrery(lua_State *L) {
+  luaL_checkversion(L);
+  library_preload(L);
+  lua_getfield(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+  lua_getfield(L, -1, "orrery");
+  lua_call(L, 0, 1);
+  return 1;
+}

@@ -1,0 +1,173 @@
+/* Models from a script's tables and from files. Scratch arrays are userdata, so an error cannot leak them. */
+#include "mesh/mesh.h"
+#include "bind/bind.h"
+#include "mesh/builder.h"
+
+#include <float.h>
+#include <sys/stat.h>
+
+int bind_return_mesh(lua_State *L, Module **slot, OrreryMesh *mesh) {
+  bind_check(L, mesh != NULL);
+  size_t bytes = mesh_bytes(mesh);
+  Module *model = orrery_modelMesh(mesh);
+  orrery_meshRelease(mesh);
+  return bind_return_model(L, slot, model, bytes);
+}
+
+static void *scratch(lua_State *L, size_t count, size_t size) {
+  return lua_newuserdatauv(L, count * size, 0);
+}
+
+/* Pushes one of the option table's lists and returns its length. */
+static size_t push_list(lua_State *L, const char *key) {
+  lua_pushstring(L, key);
+  lua_rawget(L, 1);
+  return bind_list(L, -1, key);
+}
+
+static void read_vertices(lua_State *L, MeshPolygons *polygons) {
+  polygons->vertex_count = push_list(L, "vertices");
+  double *positions = scratch(L, polygons->vertex_count, 3 * sizeof(double));
+  for (size_t i = 0; i < polygons->vertex_count; i++) {
+    Point point;
+    lua_rawgeti(L, -2, (lua_Integer)i + 1);
+    if (!bind_to_point(L, -1, &point)) bind_bad_item(L, "vertices", i, "three finite numbers");
+    memcpy(&positions[3 * i], point.val, 3 * sizeof(double));
+    lua_pop(L, 1);
+  }
+  polygons->positions = positions;
+}
+
+static bool to_normal(lua_State *L, float *to) {
+  Vector normal;
+  if (!bind_to_point(L, -1, &normal)) return false;
+  vector_normalize(&normal);
+  for (int i = 0; i < 3; i++) to[i] = (float)normal.val[i];
+  return true;
+}
+
+static bool to_uv(lua_State *L, float *to) {
+  double uv[2];
+  if (!bind_to_numbers(L, -1, 2, 2, uv) || fabs(uv[0]) > FLT_MAX || fabs(uv[1]) > FLT_MAX) return false;
+  for (int i = 0; i < 2; i++) to[i] = (float)uv[i];
+  return true;
+}
+
+static bool to_color(lua_State *L, float *to) {
+  Color color;
+  if (!bind_to_color(L, -1, &color)) return false;
+  memcpy(to, color.c, sizeof color.c);
+  return true;
+}
+
+typedef struct {
+  const char *key, *expected;
+  size_t width;
+  bool (*read)(lua_State *L, float *to);
+} Attribute;
+
+static const float *read_attribute(lua_State *L, size_t vertex_count, Attribute attribute) {
+  size_t count = push_list(L, attribute.key);
+  if (count != vertex_count)
+    bind_error(L, "%s has %zu items, but vertices has %zu", attribute.key, count, vertex_count);
+  float *values = scratch(L, count, attribute.width * sizeof(float));
+  for (size_t i = 0; i < count; i++) {
+    lua_rawgeti(L, -2, (lua_Integer)i + 1);
+    if (!attribute.read(L, &values[attribute.width * i]))
+      bind_bad_item(L, attribute.key, i, attribute.expected);
+    lua_pop(L, 1);
+  }
+  return values;
+}
+
+static uint32_t read_corner(lua_State *L, size_t face, uint32_t corner, size_t vertex_count) {
+  lua_Integer vertex = lua_rawgeti(L, -1, corner + 1) == LUA_TNUMBER ? lua_tointeger(L, -1) : 0;
+  if (vertex < 1 || (size_t)vertex > vertex_count) {
+    char what[64], expected[64];
+    (void)snprintf(what, sizeof what, "faces[%zu][%u]", face + 1, corner + 1);
+    (void)snprintf(expected, sizeof expected, "a vertex number from 1 to %zu", vertex_count);
+    bind_expected(L, -1, what, expected);
+  }
+  lua_pop(L, 1);
+  return (uint32_t)(vertex - 1);
+}
+
+static void read_faces(lua_State *L, MeshPolygons *polygons) {
+  polygons->face_count = push_list(L, "faces");
+  int faces = lua_gettop(L);
+  uint32_t *sizes = scratch(L, polygons->face_count, sizeof(uint32_t));
+  size_t total = 0;
+  for (size_t i = 0; i < polygons->face_count; i++) {
+    lua_Unsigned size = lua_rawgeti(L, faces, (lua_Integer)i + 1) == LUA_TTABLE ? lua_rawlen(L, -1) : 0;
+    if (size < 3 || size > INT32_MAX) bind_bad_item(L, "faces", i, "a list of three or more vertex numbers");
+    sizes[i] = (uint32_t)size;
+    total += size;
+    lua_pop(L, 1);
+  }
+  uint32_t *corners = scratch(L, total, sizeof(uint32_t));
+  polygons->face_sizes = sizes;
+  polygons->corners = corners;
+  for (size_t i = 0; i < polygons->face_count; i++) {
+    /* Allocating can run a finalizer, which can change the list. */
+    if (lua_rawgeti(L, faces, (lua_Integer)i + 1) != LUA_TTABLE) bind_bad_item(L, "faces", i, "a list");
+    for (uint32_t j = 0; j < sizes[i]; j++) *corners++ = read_corner(L, i, j, polygons->vertex_count);
+    lua_pop(L, 1);
+  }
+}
+
+enum { GIVEN_NORMALS = 1, GIVEN_UVS = 2, GIVEN_COLORS = 4 };
+
+static void read_later(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  (void)to;
+  if (!lua_istable(L, index)) bind_expected(L, index, what, "a list");
+}
+
+static const BindKind list_kind = {.read = read_later};
+static const BindField mesh_fields[] = {
+    {"vertices", &list_kind, 0, 0},
+    {"faces", &list_kind, 0, 0},
+    {"normals", &list_kind, 0, GIVEN_NORMALS},
+    {"uvs", &list_kind, 0, GIVEN_UVS},
+    {"colors", &list_kind, 0, GIVEN_COLORS},
+    {0},
+};
+
+static int l_mesh(lua_State *L) {
+  if (!lua_istable(L, 1)) bind_expected(L, 1, "the argument", "a table");
+  luaL_checkstack(L, 2 * LUA_MINSTACK, NULL);
+  MeshPolygons polygons = {0};
+  uint64_t given = bind_fields(L, 1, "the argument", mesh_fields, &polygons);
+  read_vertices(L, &polygons);
+  size_t count = polygons.vertex_count;
+  if (given & GIVEN_NORMALS)
+    polygons.normals = read_attribute(L, count, (Attribute){"normals", "three finite numbers", 3, to_normal});
+  if (given & GIVEN_UVS)
+    polygons.uvs = read_attribute(L, count, (Attribute){"uvs", "two finite numbers", 2, to_uv});
+  if (given & GIVEN_COLORS)
+    polygons.colors = read_attribute(L, count, (Attribute){"colors", "a colour", 3, to_color});
+  read_faces(L, &polygons);
+  Module **slot = bind_new_model(L);
+  if (polygons.face_count == 0) return bind_return_model(L, slot, orrery_modelGroup(0, NULL), 0);
+  return bind_return_mesh(L, slot, mesh_from_polygons(&polygons));
+}
+
+static void warning_print(void *context, const char *message) {
+  (void)context;
+  (void)fprintf(stderr, "orrery: warning: %s\n", message);
+}
+
+static int l_load(lua_State *L) {
+  const char *path = bind_input_path(L, 1, "path");
+  Module **slot = bind_new_model(L);
+  /* The file's size stands in for the model's, which is of the same order. */
+  struct stat file;
+  size_t bytes = stat(path, &file) == 0 ? (size_t)file.st_size : 0;
+  return bind_return_model(L, slot, orrery_modelLoad(path, warning_print, NULL), bytes);
+}
+
+const BindType bind_mesh_type = {
+    .name = "mesh",
+    .functions = (const luaL_Reg[]){{"mesh", l_mesh}, {"load", l_load}, {NULL, NULL}},
+    .internals = (const luaL_Reg[]){{"load", l_load}, {NULL, NULL}},
+};

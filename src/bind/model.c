@@ -1,0 +1,151 @@
+/* A Model's userdata is one reference to a frozen Module. Scripts make tens of thousands a frame. */
+#include "bind/bind.h"
+
+enum { NODE_BYTES = sizeof(Module) + 2 * sizeof(Element) };
+
+Module *bind_to_model(lua_State *L, int index) {
+  Module **slot = bind_test(L, index, &bind_model_type);
+  return slot ? *slot : NULL;
+}
+
+Module *bind_model(lua_State *L, int index, const char *what) {
+  Module *model = *(Module **)bind_object(L, index, what, &bind_model_type);
+  if (!model) bind_error(L, "the Model has been collected");
+  return model;
+}
+
+Module **bind_new_model(lua_State *L) { return (Module **)bind_new(L, &bind_model_type); }
+
+int bind_return_model(lua_State *L, Module **slot, Module *model, size_t extra_bytes) {
+  bind_check(L, model != NULL);
+  *slot = model;
+  bind_account(L, NODE_BYTES + extra_bytes);
+  return 1;
+}
+
+static void release(void *object) {
+  Module **slot = (Module **)object;
+  if (*slot) module_release(*slot);
+  *slot = NULL;
+}
+
+/* Allocating may finalize a revived Model, so methods fetch the module after making their result. */
+static Module *self(lua_State *L) { return bind_model(L, 1, "self (call methods with a colon)"); }
+
+static int return_transformed(lua_State *L, const Matrix *matrix) {
+  Module **slot = bind_new_model(L);
+  return bind_return_model(L, slot, orrery_modelTransform(self(L), matrix), 0);
+}
+
+static int return_moved(lua_State *L, void (*move)(Matrix *, double, double, double), Vector by) {
+  Matrix matrix;
+  matrix_identity(&matrix);
+  move(&matrix, by.val[0], by.val[1], by.val[2]);
+  return return_transformed(L, &matrix);
+}
+
+/* With a dot for the colon every argument is out of place, and self is the one to blame. */
+static void check_call(lua_State *L) {
+  if (lua_type(L, 1) != LUA_TUSERDATA) self(L);
+}
+
+static int l_translate(lua_State *L) {
+  check_call(L);
+  return return_moved(L, matrix_translate, bind_xyz(L, 2));
+}
+
+static int l_rotate(lua_State *L) {
+  check_call(L);
+  return return_moved(L, matrix_rotateDegrees, bind_xyz(L, 2));
+}
+
+static int l_scale(lua_State *L) {
+  check_call(L);
+  if (lua_gettop(L) != 2 || lua_type(L, 2) != LUA_TNUMBER)
+    return return_moved(L, matrix_scale, bind_xyz(L, 2));
+  double factor = bind_number(L, 2, "factor");
+  return return_moved(L, matrix_scale, (Vector){{factor, factor, factor, 0}});
+}
+
+static int l_transform(lua_State *L) {
+  check_call(L);
+  return return_transformed(L, bind_object(L, 2, "matrix", &bind_matrix_type));
+}
+
+static int return_painted(lua_State *L, OrreryMaterial material) {
+  Module **slot = bind_new_model(L);
+  return bind_return_model(L, slot, orrery_modelMaterial(self(L), &material), 0);
+}
+
+static int l_color(lua_State *L) {
+  check_call(L);
+  OrreryMaterial material;
+  orrery_materialInit(&material);
+  material.keys = OrreryKeyColor;
+  material.color = bind_color(L, 2, "color");
+  return return_painted(L, material);
+}
+
+static int l_material(lua_State *L) {
+  check_call(L);
+  return return_painted(L, bind_material(L, 2, "material"));
+}
+
+static int l_bounds(lua_State *L) {
+  Point min, max;
+  bind_check(L, module_bounds(self(L), &min, &max));
+  if (min.val[0] > max.val[0]) {
+    lua_pushnil(L);
+    return 1;
+  }
+  bind_return_point(L, min);
+  bind_return_point(L, max);
+  return 2;
+}
+
+static int l_group(lua_State *L) {
+  size_t count = bind_list(L, 1, "parts");
+  Module *few[16];
+  Module **parts = count <= 16 ? few : (Module **)lua_newuserdatauv(L, count * sizeof(Module *), 0);
+  Module **slot = bind_new_model(L);
+  for (size_t i = 0; i < count; i++) {
+    lua_rawgeti(L, 1, (lua_Integer)i + 1);
+    parts[i] = bind_to_model(L, -1);
+    if (!parts[i]) bind_bad_item(L, "parts", i, "a Model");
+    lua_pop(L, 1);
+  }
+  return bind_return_model(L, slot, orrery_modelGroup(count, parts), count * sizeof(Element));
+}
+
+/* reach(model, directions): how far the model extends along each. */
+static int l_reach(lua_State *L) {
+  size_t count = bind_list(L, 2, "directions");
+  Vector *directions = lua_newuserdatauv(L, count * sizeof(Vector), 0);
+  double *reach = lua_newuserdatauv(L, count * sizeof(double), 0);
+  for (size_t i = 0; i < count; i++) {
+    lua_rawgeti(L, 2, (lua_Integer)i + 1);
+    directions[i] = bind_vector(L, -1, "direction");
+    lua_pop(L, 1);
+  }
+  bind_check(L, module_reach(bind_model(L, 1, "model"), count, directions, reach));
+  lua_createtable(L, (int)count, 0);
+  for (size_t i = 0; i < count; i++) {
+    lua_pushnumber(L, reach[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+static const luaL_Reg methods[] = {
+    {"translate", l_translate}, {"rotate", l_rotate},     {"scale", l_scale},   {"transform", l_transform},
+    {"color", l_color},         {"material", l_material}, {"bounds", l_bounds}, {NULL, NULL},
+};
+
+const BindType bind_model_type = {
+    .name = "Model",
+    .size = sizeof(Module *),
+    .functions = (const luaL_Reg[]){{"group", l_group}, {NULL, NULL}},
+    .internals = (const luaL_Reg[]){{"reach", l_reach}, {NULL, NULL}},
+    .methods = methods,
+    .release = release,
+};

@@ -1,0 +1,127 @@
+/* The renderer, for the Lua library, which has filled in a shot's defaults before it gets here. */
+#include "base/clock.h"
+#include "bind/sink.h"
+
+typedef struct {
+  OrreryScene scene;
+  Lighting lighting;
+} Shot;
+
+static const char *const light_types[] = {"none", "ambient", "direct", "point", "spot", NULL};
+
+static const BindField light_fields[] = {
+    {"type", BIND_ENUM(light_types), offsetof(Light, type), 0},
+    {"color", &bind_color_kind, offsetof(Light, color), 0},
+    {"position", &bind_point_kind, offsetof(Light, position), 0},
+    {"direction", &bind_vector_kind, offsetof(Light, direction), 0},
+    {"cutoff", &bind_float_kind, offsetof(Light, cutoff), 0},
+    {"sharpness", &bind_float_kind, offsetof(Light, sharpness), 0},
+    {0},
+};
+
+static const BindField camera_fields[] = {
+    {"eye", &bind_point_kind, offsetof(OrreryCamera, eye), 0},
+    {"target", &bind_point_kind, offsetof(OrreryCamera, target), 0},
+    {"up", &bind_vector_kind, offsetof(OrreryCamera, up), 0},
+    {"fov", &bind_double_kind, offsetof(OrreryCamera, fov), 0},
+    {"height", &bind_double_kind, offsetof(OrreryCamera, height), 0},
+    {"near", &bind_double_kind, offsetof(OrreryCamera, nearPlane), 0},
+    {"far", &bind_double_kind, offsetof(OrreryCamera, farPlane), 0},
+    {0},
+};
+
+static void read_model(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  *(Module **)to = bind_model(L, index, what);
+}
+
+static void read_camera(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  bind_fields(L, index, what, camera_fields, to);
+}
+
+static void read_lights(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  Lighting *lighting = to;
+  size_t count = bind_list(L, index, what);
+  if (count > MAX_LIGHTS) bind_error(L, "%s has more than %d lights", what, MAX_LIGHTS);
+  lighting->nLights = (int)count;
+  for (int i = 0; i < lighting->nLights; i++) {
+    light_init(&lighting->light[i]);
+    lua_rawgeti(L, index, i + 1);
+    bind_fields(L, -1, "a light", light_fields, &lighting->light[i]);
+    lua_pop(L, 1);
+  }
+}
+
+static const BindField shot_fields[] = {
+    {"model", &(const BindKind){.read = read_model}, offsetof(Shot, scene.model), 0},
+    {"camera", &(const BindKind){.read = read_camera}, offsetof(Shot, scene.camera), 0},
+    {"lights", &(const BindKind){.read = read_lights}, offsetof(Shot, lighting), 0},
+    {"background", &bind_color_kind, offsetof(Shot, scene.background), 0},
+    {"samples", BIND_RANGE(int, 1, 16), offsetof(Shot, scene.samples), 0},
+    {"linear", &bind_boolean_kind, offsetof(Shot, scene.linear), 0},
+    {0},
+};
+
+static OrreryRenderer *self(lua_State *L) {
+  OrreryRenderer *renderer = *(OrreryRenderer **)bind_self(L, &bind_renderer_type);
+  if (!renderer) bind_error(L, "the renderer has been collected");
+  return renderer;
+}
+
+static void release(void *object) {
+  OrreryRenderer **slot = (OrreryRenderer **)object;
+  if (*slot) orrery_rendererDelete(*slot);
+  *slot = NULL;
+}
+
+static int l_create(lua_State *L) {
+  OrreryRenderer **slot = (OrreryRenderer **)bind_new(L, &bind_renderer_type);
+  *slot = orrery_rendererCreate();
+  bind_check(L, *slot != NULL);
+  return 1;
+}
+
+/* draw(shot, sink): fills the sink's buffer, and returns the seconds that took. */
+static int l_draw(lua_State *L) {
+  Shot shot;
+  orrery_sceneInit(&shot.scene);
+  lighting_init(&shot.lighting);
+  shot.scene.lighting = &shot.lighting;
+  bind_fields(L, 2, "shot", shot_fields, &shot);
+  if (!shot.scene.model) bind_error(L, "the shot has no model");
+  const OrreryFrame *frame = sink_acquire(bind_sink(L, 3));
+  bind_check(L, frame != NULL);
+  double start = clock_seconds();
+  bind_check(L, orrery_renderFrame(self(L), &shot.scene, frame));
+  lua_pushnumber(L, clock_seconds() - start);
+  return 1;
+}
+
+static void set_number(lua_State *L, const char *key, double value) {
+  lua_pushnumber(L, value);
+  lua_setfield(L, -2, key);
+}
+
+static int l_stats(lua_State *L) {
+  OrreryStats stats = *orrery_rendererStats(self(L));
+  lua_newtable(L);
+  set_number(L, "flatten", stats.flattenSeconds);
+  set_number(L, "geometry", stats.geometrySeconds);
+  set_number(L, "visibility", stats.visibilitySeconds);
+  set_number(L, "shading", stats.shadingSeconds);
+  set_number(L, "instances", (double)stats.instances);
+  set_number(L, "triangles", (double)stats.triangles);
+  lua_pushstring(L, orrery_simd());
+  lua_setfield(L, -2, "simd");
+  return 1;
+}
+
+const BindType bind_renderer_type = {
+    .name = "Renderer",
+    .size = sizeof(OrreryRenderer *),
+    .internals = (const luaL_Reg[]){{"Renderer", l_create}, {NULL, NULL}},
+    .methods = (const luaL_Reg[]){{"draw", l_draw}, {"stats", l_stats}, {NULL, NULL}},
+    .release = release,
+};

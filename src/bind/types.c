@@ -1,0 +1,123 @@
+/* Userdata types. A metatable lives in the registry under the address of its BindType, and is hidden from
+ * getmetatable so that a script can neither call __gc nor replace it. */
+#include "bind/bind.h"
+
+#include <limits.h>
+
+void *bind_new(lua_State *L, const BindType *type) {
+  void *object = memset(lua_newuserdatauv(L, type->size, 0), 0, type->size);
+  lua_rawgetp(L, LUA_REGISTRYINDEX, type);
+  lua_setmetatable(L, -2);
+  return object;
+}
+
+void *bind_test(lua_State *L, int index, const BindType *type) {
+  void *object = lua_touserdata(L, index);
+  if (!object || !lua_getmetatable(L, index)) return NULL;
+  lua_rawgetp(L, LUA_REGISTRYINDEX, type);
+  bool same = lua_rawequal(L, -1, -2);
+  lua_pop(L, 2);
+  return same ? object : NULL;
+}
+
+void *bind_object(lua_State *L, int index, const char *what, const BindType *type) {
+  void *object = bind_test(L, index, type);
+  if (object) return object;
+  char expected[64];
+  (void)snprintf(expected, sizeof expected, "%s %s", strchr("AEIOU", type->name[0]) ? "an" : "a", type->name);
+  bind_expected(L, index, what, expected);
+}
+
+void *bind_self(lua_State *L, const BindType *type) {
+  return bind_object(L, 1, "self (call methods with a colon)", type);
+}
+
+void bind_account(lua_State *L, size_t bytes) {
+  enum { BATCH_BYTES = 64 * 1024 };
+  static _Thread_local size_t owed;
+  owed += bytes;
+  if (owed < BATCH_BYTES) return;
+  size_t kilobytes = owed / 1024;
+  owed = 0;
+  if (lua_gc(L, LUA_GCISRUNNING) == 1) lua_gc(L, LUA_GCSTEP, kilobytes > INT_MAX ? INT_MAX : (int)kilobytes);
+}
+
+/* The metamethods below have the type and its table of methods as upvalues. */
+static const BindType *closure_type(lua_State *L) { return lua_touserdata(L, lua_upvalueindex(1)); }
+
+static int object_release(lua_State *L) {
+  closure_type(L)->release(bind_self(L, closure_type(L)));
+  return 0;
+}
+
+static int object_get(lua_State *L) {
+  lua_settop(L, 2);
+  lua_pushvalue(L, 2);
+  if (lua_rawget(L, lua_upvalueindex(2)) != LUA_TNIL) return 1;
+  const BindType *type = closure_type(L);
+  const BindField *field = bind_find_field(L, 2, type->properties);
+  if (field) field->kind->push(L, field->kind, (char *)bind_self(L, type) + field->offset);
+  return 1;
+}
+
+static int object_set(lua_State *L) {
+  const BindType *type = closure_type(L);
+  if (!type->properties) bind_error(L, "a %s cannot be changed", type->name);
+  const BindField *field = bind_find_field(L, 2, type->properties);
+  if (!field) {
+    const char *noun = lua_pushfstring(L, "%s property", type->name);
+    bind_push_field_names(L, type->properties);
+    bind_unknown(L, 2, noun);
+  }
+  field->kind->read(L, 3, field->name, field->kind, (char *)bind_self(L, type) + field->offset);
+  return 0;
+}
+
+static void functions_add(lua_State *L, int table, const luaL_Reg *list, const char *owner,
+                          const char *separator) {
+  for (; list && list->name; list++) {
+    /* The upvalue makes a distinct value of a C function that serves under several names. */
+    lua_pushnil(L);
+    lua_pushcclosure(L, list->func, 1);
+    if (owner) bind_name_function(L, owner, separator, list->name);
+    lua_setfield(L, table, list->name);
+  }
+}
+
+static void metamethod_add(lua_State *L, const BindType *type, int methods, const char *name,
+                           lua_CFunction function) {
+  lua_pushlightuserdata(L, (void *)type);
+  lua_pushvalue(L, methods);
+  lua_pushcclosure(L, function, 2);
+  lua_setfield(L, -2, name);
+}
+
+static void metatable_create(lua_State *L, const BindType *type) {
+  lua_newtable(L);
+  int methods = lua_gettop(L);
+  functions_add(L, methods, type->methods, type->name, ":");
+  lua_newtable(L);
+  lua_pushstring(L, type->name);
+  lua_setfield(L, -2, "__name");
+  lua_pushstring(L, type->name);
+  lua_setfield(L, -2, "__metatable");
+  if (type->properties) {
+    metamethod_add(L, type, methods, "__index", object_get);
+  } else {
+    lua_pushvalue(L, methods);
+    lua_setfield(L, -2, "__index");
+  }
+  metamethod_add(L, type, methods, "__newindex", object_set);
+  if (type->release) metamethod_add(L, type, methods, "__gc", object_release);
+  functions_add(L, methods + 1, type->operators, type->name, " ");
+  lua_rawsetp(L, LUA_REGISTRYINDEX, type);
+  lua_pop(L, 1);
+}
+
+void bind_register(lua_State *L, const BindType *type, int public_table, int native_table) {
+  functions_add(L, public_table, type->functions, "o", ".");
+  functions_add(L, native_table, type->internals, NULL, NULL);
+  /* Objects made before the library was required a second time must stay valid. */
+  if (lua_rawgetp(L, LUA_REGISTRYINDEX, type) == LUA_TNIL && type->size) metatable_create(L, type);
+  lua_pop(L, 1);
+}
