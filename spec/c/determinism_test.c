@@ -1,0 +1,94 @@
+/* A picture depends on the scene alone. Floats are compared, which is stricter than bytes. */
+#include "image/frame.h"
+#include "mesh/shapes.h"
+#include "render/kernels.h"
+#include "stage.h"
+
+enum { WIDTH = 203, HEIGHT = 131 };
+
+static OrreryMesh *scattered_triangles(size_t count, double size) {
+  float *values = malloc(count * 18 * sizeof *values);
+  uint32_t *triangles = malloc(count * 3 * sizeof *triangles);
+  CHECK(values && triangles);
+  for (size_t i = 0; i < 9 * count; i++) {
+    values[i] = (float)(i % 9 < 3 ? test_random(-4, 4) : values[i - 3] + test_random(-size, size));
+    values[9 * count + i] = (float)test_random(0, 1);
+    triangles[i / 3] = (uint32_t)(i / 3);
+  }
+  OrreryMesh *mesh = orrery_meshCreate(&(OrreryMeshData){
+      3 * count, count, .positions = values, .colors = values + 9 * count, .triangles = triangles});
+  free(values);
+  free(triangles);
+  return mesh;
+}
+
+static Stage *busy_stage(void) {
+  Stage *stage = stage_create(WIDTH, HEIGHT);
+  stage->scene.background = (Color){{0.1F, 0.2F, 0.3F}};
+  stage->scene.camera.eye = point_at(2, 2, 7);
+  stage_add(stage, scattered_triangles(20000, 0.08));
+  stage_add(stage, scattered_triangles(12, 5));
+  stage_add(stage, triangle_mesh((float[]){-1e4F, -3, 500, 1e4F, -3, 500, 0, -3, -1e4F}));
+  for (int i = 0; i < 300; i++) {
+    OrreryMaterial material = {.keys = OrreryKeyColor | OrreryKeyShininess | OrreryKeyCull,
+                               .color = {{(float)test_random(0, 1), 0.5F, 0.2F}},
+                               .shininess = (float)test_random(1, 200),
+                               .cull = i % 3};
+    Point at = point_at(test_random(-4, 4), test_random(-3, 3), test_random(-4, 4));
+    stage_place(stage, i % 8 ? mesh_box(0.2, 0.3, 0.1) : mesh_sphere(0.4, 48), &material, at.val[0],
+                at.val[1], at.val[2]);
+  }
+  for (LightType type = LightAmbient; type <= LightSpot; type++)
+    lighting_add(&stage->lighting, type, &(Color){{0.5F, 0.4F, 0.3F}}, &(Vector){{-1, -2, -2}},
+                 &(Point){{2.0 * type, 5, 6, 1}}, 0.9F, 8);
+  return stage;
+}
+
+TEST(threads_and_instruction_sets_change_no_bit) {
+  static const char *const levels[] = {"baseline", "avx2", "avx512"};
+  static const int threads[] = {1, 2, 7};
+  Stage *stage = busy_stage();
+  Image *reference = image_create(HEIGHT, WIDTH);
+  for (int variant = 0; variant < 6; variant++) {
+    stage->scene.samples = 1 << 2 * (variant % 3);
+    stage->scene.linear = variant != 1;
+    stage->scene.camera.height = variant < 3 ? 0 : 8;
+    for (int run = 0; run < 9; run++) {
+      kernels_cap(levels[run / 3]);
+      orrery_setThreads(threads[run % 3]);
+      if (run == 0) CHECK(orrery_renderImage(stage->renderer, &stage->scene, reference));
+      CHECK_EQUAL(largest_difference(stage_render(stage), reference), 0);
+    }
+    CHECK(red_total(reference) > 0.12 * WIDTH * HEIGHT);
+  }
+  image_free(reference);
+  stage_delete(stage);
+}
+
+TEST(a_cap_selects_its_kernels) {
+  kernels_cap("baseline");
+  CHECK(strcmp(orrery_simd(), "baseline") == 0);
+#ifdef __x86_64__
+  kernels_cap("avx2");
+  CHECK(strcmp(orrery_simd(), __builtin_cpu_supports("avx2") ? "avx2" : "baseline") == 0);
+#endif
+}
+
+TEST(frames_of_any_size_hold_the_rounded_image) {
+  Stage *stage = busy_stage();
+  stage->scene.linear = true;
+  for (int round = 0; round < 18; round++) {
+    kernels_cap(round % 3 == 0 ? "baseline" : round % 3 == 1 ? "avx2" : "avx512");
+    int width = (int)test_random(1, 200), height = (int)test_random(1, 100), channels = 3 + round % 2;
+    size_t bytes = (size_t)width * (size_t)height * (size_t)channels;
+    unsigned char *direct = malloc(bytes), *converted = malloc(bytes);
+    CHECK(direct && converted && image_alloc(stage->image, height, width) == 0);
+    frame_from_image(stage_render(stage), &(OrreryFrame){width, height, channels, converted});
+    CHECK(
+        orrery_renderFrame(stage->renderer, &stage->scene, &(OrreryFrame){width, height, channels, direct}));
+    CHECK(memcmp(direct, converted, bytes) == 0);
+    free(direct);
+    free(converted);
+  }
+  stage_delete(stage);
+}

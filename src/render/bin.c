@@ -1,0 +1,233 @@
+#include "render/bin.h"
+
+#include "base/error.h"
+#include "base/pool.h"
+#include "render/kernels.h"
+#include "render/placement.h"
+
+enum {
+  CLUSTERS_PER_JOB = 256,
+  /* A cluster whose box spans more tiles is binned triangle by triangle, since it may miss most of them. */
+  MOST_TILES_BY_BOX = 9,
+  /* Ids must fit in 31 bits, even if every cluster falls in one tile. */
+  MAX_CLUSTERS = 1 << (31 - ID_TRIANGLE_BITS)
+};
+
+typedef struct {
+  Bins *bins;
+  const Pass *pass;
+  const Kernels *kernels;
+} Stage;
+
+static Rect screen_of(const Pass *pass) { return (Rect){0, 0, pass->width - 1, pass->height - 1}; }
+
+static Rect tiles_of(Rect pixels) {
+  return (Rect){pixels.left / TILE, pixels.top / TILE, pixels.right / TILE, pixels.bottom / TILE};
+}
+
+static Rect part_in_tile(Rect pixels, int column, int row) {
+  return (Rect){MAX(pixels.left, column * TILE), MAX(pixels.top, row * TILE),
+                MIN(pixels.right, column * TILE + TILE - 1), MIN(pixels.bottom, row * TILE + TILE - 1)};
+}
+
+static Binned binned_at(const Pass *pass, Entry entry, Rect part) {
+  entry.left = (uint8_t)(part.left % TILE);
+  entry.top = (uint8_t)(part.top % TILE);
+  entry.right = (uint8_t)(part.right % TILE);
+  entry.bottom = (uint8_t)(part.bottom % TILE);
+  return (Binned){entry, (uint32_t)(part.top / TILE * pass->tile_columns + part.left / TILE)};
+}
+
+/* Joins the cluster's entry for that tile, if it has one among those from `first` on. */
+static bool merge_binned(BinWorker *worker, size_t first, Binned added) {
+  uint32_t *latest = &worker->latest.items[added.tile];
+  if (*latest < first || *latest >= worker->binned.count ||
+      worker->binned.items[*latest].tile != added.tile) {
+    *latest = (uint32_t)worker->binned.count;
+    return ARRAY_PUSH(worker->binned, added);
+  }
+  Entry *entry = &worker->binned.items[*latest].entry;
+  entry->nearest = MAX(entry->nearest, added.entry.nearest);
+  entry->left = MIN(entry->left, added.entry.left);
+  entry->top = MIN(entry->top, added.entry.top);
+  entry->right = MAX(entry->right, added.entry.right);
+  entry->bottom = MAX(entry->bottom, added.entry.bottom);
+  for (size_t i = 0; i < COUNT_OF(entry->triangles); i++) entry->triangles[i] |= added.entry.triangles[i];
+  return true;
+}
+
+static float nearest_within(const WideTriangle *triangle, Rect pixels) {
+  const double *plane = triangle->depth;
+  double depth = plane[2] + plane[0] * (plane[0] > 0 ? pixels.right + 1 : pixels.left) +
+                 plane[1] * (plane[1] > 0 ? pixels.bottom + 1 : pixels.top);
+  return MIN((float)depth, triangle->nearest);
+}
+
+static bool bin_piece(const Pass *pass, BinWorker *worker, size_t first, Entry entry,
+                      const WideTriangle *piece) {
+  Rect pixels;
+  if (!rect_of_samples(piece->box, pass->samples, screen_of(pass), &pixels)) return true;
+  Rect tiles = tiles_of(pixels);
+  for (int row = tiles.top; row <= tiles.bottom; row++)
+    for (int column = tiles.left; column <= tiles.right; column++) {
+      Rect part = part_in_tile(pixels, column, row);
+      if (wide_overlap(piece, part) == OVERLAP_NONE) continue;
+      entry.nearest = nearest_within(piece, part);
+      if (entry.nearest >= pass->far_depth && !merge_binned(worker, first, binned_at(pass, entry, part)))
+        return false;
+    }
+  return true;
+}
+
+static bool bin_triangles(const Pass *pass, BinWorker *worker, const Projected *projected, Entry entry) {
+  size_t first = worker->binned.count;
+  for (int triangle = 0; triangle < projected->cluster->triangle_count; triangle++) {
+    WideTriangle pieces[MAX_PIECES];
+    int count = clip_triangle(pass, projected, triangle, pieces);
+    memset(entry.triangles, 0, sizeof entry.triangles);
+    entry.triangles[triangle / 64] = UINT64_C(1) << triangle % 64;
+    for (int i = 0; i < count; i++)
+      if (!bin_piece(pass, worker, first, entry, &pieces[i])) return false;
+  }
+  return true;
+}
+
+static bool bin_cluster(const Stage *stage, BinWorker *worker, Projected *projected, Entry entry) {
+  const Pass *pass = stage->pass;
+  Rect box, pixels;
+  stage->kernels->measure(pass, projected, &box, &entry.nearest);
+  if (box.left == NEEDS_CLIPPING)
+    return placement_misses(projected->placement, pass, &projected->cluster->box) ||
+           bin_triangles(pass, worker, projected, entry);
+  if (entry.nearest < pass->far_depth || !rect_of_samples(box, pass->samples, screen_of(pass), &pixels))
+    return true;
+  Rect tiles = tiles_of(pixels);
+  if ((tiles.right + 1 - tiles.left) * (tiles.bottom + 1 - tiles.top) > MOST_TILES_BY_BOX)
+    return bin_triangles(pass, worker, projected, entry);
+  memset(entry.triangles, 0xff, sizeof entry.triangles);
+  for (int row = tiles.top; row <= tiles.bottom; row++)
+    for (int column = tiles.left; column <= tiles.right; column++)
+      if (!ARRAY_PUSH(worker->binned, binned_at(pass, entry, part_in_tile(pixels, column, row))))
+        return false;
+  return true;
+}
+
+static bool bin_instance(const Stage *stage, BinWorker *worker, size_t index, size_t begin, size_t end) {
+  const Pass *pass = stage->pass;
+  const Instance *instance = &pass->list->instances.items[index];
+  const ClusterSet *set = instance->mesh->clusters;
+  Placement placement;
+  placement_init(&placement, pass, instance);
+  if (begin == 0) pass->placements[index] = placement;
+  bool large = set->count > 1;
+  if (large && placement_misses(&placement, pass, &set->box)) return true;
+  float sight[4];
+  bool culls = large && placement_sight(&placement, pass, sight);
+  Projected projected;
+  projected.placement = &placement;
+  for (size_t i = begin; i < end; i++) {
+    const Cluster *cluster = projected.cluster = &set->clusters[i];
+    if (culls && cluster_faces_away(cluster, sight)) continue;
+    if (large && placement_misses(&placement, pass, &cluster->box)) continue;
+    if (!bin_cluster(stage, worker, &projected, (Entry){.instance = (uint32_t)index, .cluster = (uint32_t)i}))
+      return false;
+  }
+  return true;
+}
+
+/* The last instance whose first cluster is at or before the given one. */
+static size_t instance_holding(const Bins *bins, size_t cluster) {
+  size_t low = 0, high = bins->first_clusters.count - 1;
+  while (high - low > 1) {
+    size_t middle = (low + high) / 2;
+    *(bins->first_clusters.items[middle] <= cluster ? &low : &high) = middle;
+  }
+  return low;
+}
+
+static bool bin_job(void *context, size_t job, int worker_number) {
+  const Stage *stage = context;
+  Bins *bins = stage->bins;
+  BinWorker *worker = &bins->workers[worker_number];
+  const size_t *first = bins->first_clusters.items;
+  size_t begin = job * CLUSTERS_PER_JOB,
+         end = MIN(begin + CLUSTERS_PER_JOB, first[bins->first_clusters.count - 1]);
+  size_t output_begin = worker->binned.count;
+  for (size_t i = instance_holding(bins, begin); first[i] < end; i++)
+    if (!bin_instance(stage, worker, i, MAX(begin, first[i]) - first[i], MIN(end, first[i + 1]) - first[i]))
+      return false;
+  bins->jobs.items[job] = (BinJob){worker_number, output_begin, worker->binned.count};
+  return true;
+}
+
+static bool count_clusters(Bins *bins, const DrawList *list) {
+  size_t total = 0, count = list->instances.count;
+  if (!ARRAY_RESERVE(bins->first_clusters, count + 1) || !ARRAY_RESERVE(bins->placements, count))
+    return false;
+  bins->triangle_count = 0;
+  for (size_t i = 0; i < count; i++) {
+    OrreryMesh *mesh = list->instances.items[i].mesh;
+    const ClusterSet *set = mesh_clusters(mesh);
+    if (!set) return false;
+    bins->first_clusters.items[i] = total;
+    total += set->count;
+    bins->triangle_count += mesh->data.triangleCount;
+  }
+  if (total >= MAX_CLUSTERS)
+    return FAIL("the model expands to %.3g triangles; the limit is about a billion",
+                (double)bins->triangle_count);
+  bins->first_clusters.items[count] = total;
+  bins->first_clusters.count = count + 1;
+  bins->jobs.count = (total + CLUSTERS_PER_JOB - 1) / CLUSTERS_PER_JOB;
+  return ARRAY_RESERVE(bins->jobs, bins->jobs.count);
+}
+
+static bool worker_prepare(BinWorker *worker, size_t tile_count) {
+  worker->binned.count = 0;
+  if (worker->latest.count >= tile_count) return true;
+  if (!ARRAY_RESERVE(worker->latest, tile_count)) return false;
+  memset(worker->latest.items, 0, tile_count * sizeof *worker->latest.items);
+  worker->latest.count = tile_count;
+  return true;
+}
+
+/* A counting sort. Taking the jobs in order makes the result the same whichever worker ran each. */
+static bool gather_entries(Bins *bins, size_t tile_count, int workers) {
+  if (!ARRAY_RESERVE(bins->tile_starts, tile_count + 2)) return false;
+  size_t *starts = memset(bins->tile_starts.items, 0, (tile_count + 2) * sizeof *starts);
+  for (int w = 0; w < workers; w++)
+    for (size_t i = 0; i < bins->workers[w].binned.count; i++)
+      starts[bins->workers[w].binned.items[i].tile + 2]++;
+  for (size_t tile = 2; tile < tile_count + 2; tile++) starts[tile] += starts[tile - 1];
+  bins->entries.count = starts[tile_count + 1];
+  if (!ARRAY_RESERVE(bins->entries, bins->entries.count)) return false;
+  for (const BinJob *job = bins->jobs.items; job != bins->jobs.items + bins->jobs.count; job++)
+    for (size_t i = job->begin; i < job->end; i++) {
+      const Binned *binned = &bins->workers[job->worker].binned.items[i];
+      bins->entries.items[starts[binned->tile + 1]++] = binned->entry;
+    }
+  return true;
+}
+
+bool bins_fill(Bins *bins, Pass *pass, int workers) {
+  size_t tile_count = (size_t)pass->tile_columns * (size_t)pass->tile_rows;
+  if (!count_clusters(bins, pass->list)) return false;
+  workers = (int)MIN((size_t)workers, bins->jobs.count);
+  for (int w = 0; w < workers; w++)
+    if (!worker_prepare(&bins->workers[w], tile_count)) return false;
+  pass->placements = bins->placements.items;
+  Stage stage = {bins, pass, kernels_current()};
+  return pool_run(workers, bins->jobs.count, bin_job, &stage) && gather_entries(bins, tile_count, workers);
+}
+
+void bins_free(Bins *bins) {
+  for (size_t w = 0; w < COUNT_OF(bins->workers); w++) {
+    free(bins->workers[w].binned.items);
+    free(bins->workers[w].latest.items);
+  }
+  free(bins->entries.items);
+  free(bins->tile_starts.items);
+  free(bins->placements.items);
+  free(bins->first_clusters.items);
+  free(bins->jobs.items);
+}

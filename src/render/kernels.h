@@ -1,0 +1,24 @@
+/* The code in kernels/ is compiled once for each instruction set. Every build does the same IEEE operations
+ * on each pixel, so all give the same bytes. */
+#ifndef ORRERY_RENDER_KERNELS_H
+#define ORRERY_RENDER_KERNELS_H
+
+#include "render/tile.h"
+
+typedef struct {
+  const char *name;
+  /* Projects a cluster and finds its box in subpixels, whose left is NEEDS_CLIPPING if any vertex's x is. */
+  void (*measure)(const Pass *pass, Projected *projected, Rect *box, float *nearest);
+  /* A tile's three steps: depths and ids, colours, then the target's pixels. */
+  void (*rasterize)(Tile *tile);
+  void (*shade)(Tile *tile);
+  void (*output)(const Tile *tile);
+  void (*fill_background)(const Pass *pass, Rect pixels);
+} Kernels;
+
+/* The best that the processor runs and ORRERY_SIMD allows. */
+const Kernels *kernels_current(void);
+/* Caps the kernels as ORRERY_SIMD does. NULL or an unknown name lifts the cap. */
+void kernels_cap(const char *name);
+
+#endif

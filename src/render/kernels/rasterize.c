@@ -1,0 +1,237 @@
+/* Visibility: the depth and id of the nearest triangle at each sample of a tile.
+ *
+ * Triangles are set up a vector at a time, then drawn one at a time, a block of pixels to a step. Coverage is
+ * exact integer arithmetic. Depth comes afresh from the plane at each block, never by stepping, so that the
+ * block's size leaves no trace in it. */
+#include "render/kernels/common.h"
+
+/* The widest triangle, in subpixels, whose edge functions fit 32 bits all over a tile that it touches. */
+enum { NARROW = 96 * SUBPIXELS };
+
+/* A lane for each triangle. At sample s of the tile's pixel (x, y), edge k is edge[s][k] + across[k] x +
+ * down[k] y, and the depth is depth[s] + depth_across x + depth_down y. */
+typedef struct {
+  vint across[3], down[3], edge[MAX_SAMPLES][3];
+  vfloat depth_across, depth_down, depth[MAX_SAMPLES];
+  vint left, top, right, bottom;
+} Setup;
+
+typedef enum {
+  SHAPE_NARROW, /* most of its few blocks are hit, so testing for a miss would only cost branches */
+  SHAPE_WIDE,
+  SHAPE_COVERING
+} Shape;
+
+/* The clamp to `nearest` makes skipping a hidden entry exact, whatever the rounding. */
+INLINE void draw_triangle(Cell *cells, const Setup *setup, int lane, int32_t id, float nearest, int samples,
+                          Shape shape) {
+  int left = setup->left[lane] & -BLOCK_WIDTH, top = setup->top[lane] & -BLOCK_HEIGHT;
+  int right = setup->right[lane], bottom = setup->bottom[lane];
+  vint columns = lane_columns() + left, rows = lane_rows() + top, row_edge[3];
+  int32_t best[3];
+  UNROLL
+  for (int k = 0; k < 3; k++) {
+    row_edge[k] = setup->across[k][lane] * columns + setup->down[k][lane] * rows;
+    best[k] = INT32_MIN;
+    for (int s = 0; shape == SHAPE_WIDE && s < samples; s++) best[k] = MAX(best[k], setup->edge[s][k][lane]);
+  }
+  vfloat first_x = to_float(columns), y = to_float(rows);
+  for (int row = top; row <= bottom; row += BLOCK_HEIGHT, y += BLOCK_HEIGHT) {
+    vint edge[3] = {row_edge[0], row_edge[1], row_edge[2]};
+    vfloat x = first_x, row_depth = setup->depth_down[lane] * y;
+    Cell *cell = cells + block_at(left, row) * (size_t)samples;
+    for (int column = left; column <= right; column += BLOCK_WIDTH, x += BLOCK_WIDTH, cell += samples) {
+      if (shape != SHAPE_WIDE ||
+          any(less_int(splat_int(-1), (edge[0] + best[0]) | (edge[1] + best[1]) | (edge[2] + best[2])))) {
+        vfloat block_depth = setup->depth_across[lane] * x + row_depth;
+        UNROLL
+        for (int s = 0; s < samples; s++) {
+          vfloat depth = smaller(block_depth + setup->depth[s][lane], splat(nearest)), stored = cell[s].depth;
+          vmask wins = less(stored, depth) | (at_most(stored, depth) & less_int(cell[s].id, splat_int(id)));
+          if (shape != SHAPE_COVERING)
+            wins &= less_int(splat_int(-1), (edge[0] + setup->edge[s][0][lane]) |
+                                                (edge[1] + setup->edge[s][1][lane]) |
+                                                (edge[2] + setup->edge[s][2][lane]));
+          cell[s] = (Cell){pick(wins, depth, stored), pick_int(wins, splat_int(id), cell[s].id)};
+        }
+      }
+      UNROLL
+      for (int k = 0; k < 3; k++) edge[k] += setup->across[k][lane] * BLOCK_WIDTH;
+    }
+    UNROLL
+    for (int k = 0; k < 3; k++) row_edge[k] += setup->down[k][lane] * BLOCK_HEIGHT;
+  }
+}
+
+INLINE void setup_narrow(Setup *setup, const Tile *tile, const Projected *projected, const Triangles *t,
+                         vint area, int samples) {
+  const uint8_t(*positions)[2] = tile->pass->sample_positions;
+  vmask reversed = less_int(area, splat_int(0));
+  UNROLL
+  for (int k = 0; k < 3; k++) {
+    int next = (k + 1) % 3;
+    vint a = t->y[k] - t->y[next], b = t->x[next] - t->x[k];
+    a = pick_int(reversed, -a, a);
+    b = pick_int(reversed, -b, b);
+    /* -1 unless it is a left edge (a > 0) or a top edge (a = 0, b > 0). */
+    vint bias = (a * 2 + ((-b >> 31) & 1) - 1) >> 31;
+    vint c = bias - a * t->x[k] - b * t->y[k];
+    setup->across[k] = a * SUBPIXELS;
+    setup->down[k] = b * SUBPIXELS;
+    UNROLL
+    for (int s = 0; s < samples; s++) setup->edge[s][k] = c + a * positions[s][0] + b * positions[s][1];
+  }
+  vfloat depth = look_up(projected->depth, t->vertex[0]), scale = 1 / to_float(area);
+  vfloat to_second = look_up(projected->depth, t->vertex[1]) - depth,
+         to_third = look_up(projected->depth, t->vertex[2]) - depth;
+  vfloat across = (to_second * to_float(t->y[2] - t->y[0]) - to_third * to_float(t->y[1] - t->y[0])) * scale;
+  vfloat down = (to_third * to_float(t->x[1] - t->x[0]) - to_second * to_float(t->x[2] - t->x[0])) * scale;
+  setup->depth_across = across * SUBPIXELS;
+  setup->depth_down = down * SUBPIXELS;
+  UNROLL
+  for (int s = 0; s < samples; s++)
+    setup->depth[s] =
+        depth + (across * to_float(positions[s][0] - t->x[0]) + down * to_float(positions[s][1] - t->y[0]));
+}
+
+/* Fills lane 0. A step of a pixel changes an edge by a multiple of 256, so the low bits never affect its
+ * sign. */
+static void setup_wide(Setup *setup, const Tile *tile, const WideTriangle *wide, Rect pixels) {
+  const Pass *pass = tile->pass;
+  for (int s = 0; s < pass->samples; s++) {
+    int64_t x = tile->left * SUBPIXELS + pass->sample_positions[s][0],
+            y = tile->top * SUBPIXELS + pass->sample_positions[s][1];
+    for (int k = 0; k < 3; k++) {
+      int64_t edge = (wide->c[k] + wide->a[k] * x + wide->b[k] * y) >> SUBPIXEL_BITS;
+      setup->edge[s][k][0] = (int32_t)MAX(-(1 << 30), MIN(edge, 1 << 30));
+    }
+    setup->depth[s][0] =
+        (float)(wide->depth[2] + (wide->depth[0] * (double)x + wide->depth[1] * (double)y) / SUBPIXELS);
+  }
+  for (int k = 0; k < 3; k++) {
+    setup->across[k][0] = wide->a[k];
+    setup->down[k][0] = wide->b[k];
+  }
+  setup->depth_across[0] = (float)wide->depth[0];
+  setup->depth_down[0] = (float)wide->depth[1];
+  setup->left[0] = pixels.left - tile->left;
+  setup->top[0] = pixels.top - tile->top;
+  setup->right[0] = pixels.right - tile->left;
+  setup->bottom[0] = pixels.bottom - tile->top;
+}
+
+/* Returns a depth that every sample of the tile now has or exceeds, if it learns one. */
+INLINE float draw_wide(Tile *tile, const Entry *entry, const Projected *projected, int triangle, int32_t id,
+                       int samples) {
+  const Rect whole = {tile->left, tile->top, tile->left + tile->width - 1, tile->top + tile->height - 1};
+  const Rect within = {tile->left + entry->left, tile->top + entry->top, tile->left + entry->right,
+                       tile->top + entry->bottom};
+  WideTriangle pieces[MAX_PIECES];
+  float floor = -INFINITY;
+  for (int i = clip_triangle(tile->pass, projected, triangle, pieces) - 1; i >= 0; i--) {
+    Rect pixels;
+    if (!rect_of_samples(pieces[i].box, samples, within, &pixels) ||
+        wide_overlap(&pieces[i], pixels) == OVERLAP_NONE)
+      continue;
+    Setup setup;
+    setup_wide(&setup, tile, &pieces[i], pixels);
+    if (wide_overlap(&pieces[i], whole) != OVERLAP_WHOLE || memcmp(&within, &whole, sizeof whole) != 0) {
+      draw_triangle((Cell *)tile->cells, &setup, 0, id, entry->nearest, samples, SHAPE_WIDE);
+      continue;
+    }
+    draw_triangle((Cell *)tile->cells, &setup, 0, id, entry->nearest, samples, SHAPE_COVERING);
+    float lowest = MIN(setup.depth_across[0] * (TILE - 1), 0) + MIN(setup.depth_down[0] * (TILE - 1), 0);
+    floor = entry->nearest;
+    for (int s = 0; s < samples; s++) floor = MIN(floor, lowest + setup.depth[s][0]);
+  }
+  return floor;
+}
+
+/* Sets the pixels that hold each triangle's samples, and says which triangles have any. */
+INLINE vmask bound_triangles(Setup *setup, const Tile *tile, const Triangles *t, int samples, vmask *wide) {
+  const int shift = sample_shift(samples), to_pixels = SUBPIXEL_BITS - shift;
+  vint left = smaller_int(t->x[0], smaller_int(t->x[1], t->x[2])),
+       right = greater_int(t->x[0], greater_int(t->x[1], t->x[2]));
+  vint top = smaller_int(t->y[0], smaller_int(t->y[1], t->y[2])),
+       bottom = greater_int(t->y[0], greater_int(t->y[1], t->y[2]));
+  *wide = less_int(splat_int(NARROW), greater_int(right - left, bottom - top));
+  left = greater_int(FIRST_SAMPLE_LINE(left, shift), splat_int(0));
+  top = greater_int(FIRST_SAMPLE_LINE(top, shift), splat_int(0));
+  right = smaller_int(LAST_SAMPLE_LINE(right, shift), splat_int(tile->width * samples - 1));
+  bottom = smaller_int(LAST_SAMPLE_LINE(bottom, shift), splat_int(tile->height * samples - 1));
+  setup->left = left >> to_pixels;
+  setup->top = top >> to_pixels;
+  setup->right = right >> to_pixels;
+  setup->bottom = bottom >> to_pixels;
+  return less_int(splat_int(-1), (right - left) | (bottom - top));
+}
+
+INLINE void draw_entry(Tile *tile, size_t place, int samples, float *floor) {
+  const Entry *entry = &tile->entries[place];
+  Projected projected;
+  project_entry(tile->pass, entry, &projected);
+  const int count = projected.cluster->triangle_count, keep = projected.placement->keep;
+  uint32_t drawn = 0;
+  for (int first = 0; first < count; first += LANES) {
+    unsigned listed = (unsigned)(entry->triangles[first / 64] >> first % 64) & ALL_LANES;
+    if (!listed) continue;
+    Triangles t = load_triangles(tile, &projected, first);
+    Setup setup;
+    vmask is_wide, touching = bound_triangles(&setup, tile, &t, samples, &is_wide);
+    vint area = wrapped_area(&t);
+    unsigned facing = (keep & KEEP_CLOCKWISE ? mask_bits(less_int(splat_int(0), area)) : 0) |
+                      (keep & KEEP_ANTICLOCKWISE ? mask_bits(less_int(area, splat_int(0))) : 0);
+    unsigned wide = mask_bits((is_wide & touching) | t.needs_clipping) & listed;
+    unsigned narrow = mask_bits(touching) & facing & listed & ~wide;
+    drawn |= (uint32_t)((narrow | wide) != 0) << first / LANES;
+    int32_t first_id = (int32_t)(place << ID_TRIANGLE_BITS) + first;
+    if (narrow) setup_narrow(&setup, tile, &projected, &t, area, samples);
+    for (; narrow; narrow &= narrow - 1) {
+      int lane = __builtin_ctz(narrow);
+      draw_triangle((Cell *)tile->cells, &setup, lane, first_id + lane, entry->nearest, samples,
+                    SHAPE_NARROW);
+    }
+    for (; wide; wide &= wide - 1) {
+      int lane = __builtin_ctz(wide);
+      float learnt = draw_wide(tile, entry, &projected, first + lane, first_id + lane, samples);
+      *floor = MAX(*floor, learnt);
+    }
+  }
+  tile->visits.items[place].drawn = drawn;
+}
+
+INLINE bool entry_hidden(const Tile *tile, const Entry *entry, int samples) {
+  EACH_BLOCK (x, y, *entry) {
+    const Cell *cell = (const Cell *)tile->cells + block_at(x, y) * (size_t)samples;
+    vfloat farthest = cell[0].depth;
+    UNROLL
+    for (int s = 1; s < samples; s++) farthest = smaller(farthest, cell[s].depth);
+    if (any(at_most(farthest, splat(entry->nearest)))) return false;
+  }
+  return true;
+}
+
+INLINE void rasterize(Tile *tile, int samples) {
+  const Cell empty = {splat(tile->pass->far_depth), splat_int(ID_NONE)};
+  const Rect used = tile->used;
+  EACH_BLOCK (x, y, used) {
+    UNROLL
+    for (int s = 0; s < samples; s++) ((Cell *)tile->cells)[block_at(x, y) * (size_t)samples + s] = empty;
+  }
+  float floor = -INFINITY;
+  for (size_t i = 0; i < tile->entry_count; i++) {
+    size_t place = tile->order[i] & UINT32_MAX;
+    const Entry *entry = &tile->entries[place];
+    if (entry->nearest >= floor && !entry_hidden(tile, entry, samples))
+      draw_entry(tile, place, samples, &floor);
+  }
+}
+
+/* Each sample count gets its own unrolled copy. */
+void KERNEL(rasterize)(Tile *tile) {
+  switch (tile->pass->samples) {
+  case 1: rasterize(tile, 1); break;
+  case 4: rasterize(tile, 4); break;
+  default: rasterize(tile, MAX_SAMPLES); break;
+  }
+}

@@ -1,0 +1,75 @@
+/* Arithmetic on vectors of values. The functions are minimax polynomials, since libm has no vector form that
+ * gives the same bits everywhere. */
+#ifndef ORRERY_RENDER_KERNELS_VECTOR_MATH_H
+#define ORRERY_RENDER_KERNELS_VECTOR_MATH_H
+
+#include "render/kernels/simd.h"
+
+typedef struct {
+  vfloat x, y, z;
+} vec3;
+
+INLINE vec3 splat3(const float *v) { return (vec3){splat(v[0]), splat(v[1]), splat(v[2])}; }
+INLINE vec3 add3(vec3 a, vec3 b) { return (vec3){a.x + b.x, a.y + b.y, a.z + b.z}; }
+INLINE vec3 subtract3(vec3 a, vec3 b) { return (vec3){a.x - b.x, a.y - b.y, a.z - b.z}; }
+INLINE vec3 multiply3(vec3 a, vec3 b) { return (vec3){a.x * b.x, a.y * b.y, a.z * b.z}; }
+INLINE vec3 scale3(vec3 a, vfloat s) { return (vec3){a.x * s, a.y * s, a.z * s}; }
+INLINE vfloat dot3(vec3 a, vec3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+
+INLINE vec3 cross3(vec3 a, vec3 b) {
+  return (vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+INLINE vec3 pick3(vmask mask, vec3 yes, vec3 no) {
+  return (vec3){pick(mask, yes.x, no.x), pick(mask, yes.y, no.y), pick(mask, yes.z, no.z)};
+}
+
+INLINE vec3 transform3(const float m[3][3], vec3 v) {
+  return (vec3){dot3(splat3(m[0]), v), dot3(splat3(m[1]), v), dot3(splat3(m[2]), v)};
+}
+
+/* Finite even for a zero vector, which therefore normalises to zero. */
+INLINE vfloat inverse_length(vec3 v) { return 1 / square_root(greater(dot3(v, v), splat(1e-37F))); }
+INLINE vec3 normalize3(vec3 v) { return scale3(v, inverse_length(v)); }
+
+INLINE vfloat absolute(vfloat value) { return (vfloat)((vint)value & INT32_MAX); }
+
+/* To the range 0 to 1. NaN becomes 0. */
+INLINE vfloat saturate(vfloat value) { return smaller(greater(value, splat(0)), splat(1)); }
+
+/* For x of 0 or more. The relative error is 6e-5 even near x = 1, which high exponents need. */
+INLINE vfloat log_two(vfloat x) {
+  const int32_t root_of_half = 0x3f3504f3;
+  vint exponent = ((vint)x - root_of_half) >> 23;
+  vfloat m = (vfloat)((vint)x - (exponent << 23)) - 1;
+  return to_float(exponent) +
+         m * ((((0.261169895F * m - 0.39246159F) * m + 0.484648314F) * m - 0.720462423F) * m + 1.44265585F);
+}
+
+/* Relative error 2e-4. The clamp keeps products of the result clear of slow denormals. */
+INLINE vfloat exp_two(vfloat x) {
+  x = smaller(greater(x, splat(-60)), splat(60));
+  vint whole = round_to_int(x);
+  vfloat f = x - to_float(whole);
+  return (vfloat)((vint)(((0.0559771483F * f + 0.242225514F) * f + 0.693112494F) * f + 1) + (whole << 23));
+}
+
+INLINE vfloat power(vfloat base, vfloat exponent) { return exp_two(log_two(base) * exponent); }
+
+/* Both for 0 to 1, within a tenth of an 8-bit step. */
+INLINE vfloat srgb_encode(vfloat x) {
+  vfloat t = square_root(x);
+  vfloat curve =
+      ((((0.51730161F * t - 1.62365522F) * t + 2.03157138F) * t - 1.40273496F) * t + 1.51795058F) * t -
+      0.0401096036F;
+  return pick(at_most(x, splat(0.0031308F)), x * 12.92F, curve);
+}
+
+INLINE vfloat srgb_decode(vfloat c) {
+  vfloat curve =
+      ((((0.0872822677F * c - 0.307377449F) * c + 0.667160621F) * c + 0.519381921F) * c + 0.032746092F) * c +
+      0.000916889958F;
+  return pick(at_most(c, splat(0.04045F)), c * (1 / 12.92F), curve);
+}
+
+#endif

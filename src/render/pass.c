@@ -1,0 +1,162 @@
+#include "render/pass.h"
+
+#include "base/clock.h"
+#include "base/pool.h"
+#include "base/sort.h"
+#include "render/bin.h"
+#include "render/kernels.h"
+
+#include <float.h>
+
+/* A tile with entries, or a run of empty ones in a row. */
+typedef struct {
+  int first, count;
+} TileJob;
+
+struct PassMemory {
+  Bins bins;
+  ARRAY(TileJob) jobs;
+  Tile *tiles[ORRERY_MAX_THREADS];
+};
+
+typedef struct {
+  const Pass *pass;
+  PassMemory *memory;
+  const Kernels *kernels;
+} Stage;
+
+/* No two samples share a row or a column, so nearly level edges get every shade. Each set is centred. */
+static const uint8_t one_sample[1][2] = {{128, 128}};
+static const uint8_t four_samples[4][2] = {{96, 224}, {224, 160}, {32, 96}, {160, 32}};
+static const uint8_t sixteen_samples[16][2] = {
+    {8, 56},   {24, 120}, {40, 184},  {56, 248},  {72, 40}, {88, 104}, {104, 168}, {120, 232},
+    {136, 24}, {152, 88}, {168, 152}, {184, 216}, {200, 8}, {216, 72}, {232, 136}, {248, 200}};
+
+PassMemory *pass_memory_create(void) {
+  PassMemory *memory = memory_aligned(1, sizeof *memory);
+  return memory ? memset(memory, 0, sizeof *memory) : NULL;
+}
+
+void pass_memory_delete(PassMemory *memory) {
+  if (!memory) return;
+  for (size_t i = 0; i < COUNT_OF(memory->tiles); i++) {
+    Tile *tile = memory->tiles[i];
+    if (!tile) continue;
+    free(tile->visits.items);
+    free(tile->sorting.items);
+    free(tile);
+  }
+  bins_free(&memory->bins);
+  free(memory->jobs.items);
+  free(memory);
+}
+
+static Tile *worker_tile(PassMemory *memory, int worker) {
+  Tile *tile = memory->tiles[worker];
+  if (tile) return tile;
+  tile = memory->tiles[worker] = memory_aligned(1, sizeof *tile);
+  /* The planes stay untouched, and so take no real memory, until a pass needs them. */
+  if (tile) memset(&tile->records_used, 0, sizeof *tile - offsetof(Tile, records_used));
+  return tile;
+}
+
+/* Nearest first, so that what is hidden is known to be. Ids settle equal depths, so order changes no pixel.
+ */
+static bool tile_order_entries(Tile *tile) {
+  size_t count = tile->entry_count;
+  if (!ARRAY_RESERVE(tile->visits, count) || !ARRAY_RESERVE(tile->sorting, 2 * count)) return false;
+  Rect used = {TILE, TILE, 0, 0};
+  for (size_t i = 0; i < count; i++) {
+    const Entry *entry = &tile->entries[i];
+    used = (Rect){MIN(used.left, entry->left), MIN(used.top, entry->top), MAX(used.right, entry->right),
+                  MAX(used.bottom, entry->bottom)};
+    tile->visits.items[i] = (Visit){0};
+    tile->sorting.items[i] = (uint64_t)(~sort_key_of_float(entry->nearest) & 0xffffff00U) << 32 | i;
+  }
+  const int within = BLOCK_WIDTH - 1;
+  tile->used = (Rect){used.left & ~within, used.top & ~within, used.right | within, used.bottom | within};
+  tile->order = sort_by_key(tile->sorting.items, tile->sorting.items + count, count);
+  tile->records_used = 0;
+  return true;
+}
+
+static bool tile_job(void *context, size_t index, int worker) {
+  const Stage *stage = context;
+  const Pass *pass = stage->pass;
+  const Bins *bins = &stage->memory->bins;
+  TileJob job = stage->memory->jobs.items[index];
+  int left = job.first % pass->tile_columns * TILE, top = job.first / pass->tile_columns * TILE;
+  int width = MIN(job.count * TILE, pass->width - left), height = MIN(TILE, pass->height - top);
+  size_t begin = bins->tile_starts.items[job.first], end = bins->tile_starts.items[job.first + 1];
+  if (begin == end) {
+    stage->kernels->fill_background(pass, (Rect){left, top, left + width - 1, top + height - 1});
+    return true;
+  }
+
+  double start = clock_seconds();
+  Tile *tile = worker_tile(stage->memory, worker);
+  if (!tile) return false;
+  tile->pass = pass;
+  tile->left = left;
+  tile->top = top;
+  tile->width = width;
+  tile->height = height;
+  tile->entries = &bins->entries.items[begin];
+  tile->entry_count = end - begin;
+  if (!tile_order_entries(tile)) return false;
+  stage->kernels->rasterize(tile);
+  double rasterized = clock_seconds();
+  stage->kernels->shade(tile);
+  stage->kernels->output(tile);
+  tile->visibility_seconds += rasterized - start;
+  tile->shading_seconds += clock_seconds() - rasterized;
+  return true;
+}
+
+static bool list_jobs(const Pass *pass, PassMemory *memory) {
+  const size_t *starts = memory->bins.tile_starts.items;
+  memory->jobs.count = 0;
+  for (int tile = 0; tile < pass->tile_columns * pass->tile_rows; tile++) {
+    if (tile % pass->tile_columns > 0 && starts[tile - 1] == starts[tile + 1])
+      memory->jobs.items[memory->jobs.count - 1].count++;
+    else if (!ARRAY_PUSH(memory->jobs, (TileJob){tile, 1}))
+      return false;
+  }
+  return true;
+}
+
+/* Splits the tile stage's wall time as the workers spent theirs. */
+static void record_tile_time(PassMemory *memory, int workers, double seconds, OrreryStats *stats) {
+  double visibility = 0, total = DBL_MIN;
+  for (int i = 0; i < workers; i++) {
+    Tile *tile = memory->tiles[i];
+    if (!tile) continue;
+    visibility += tile->visibility_seconds;
+    total += tile->visibility_seconds + tile->shading_seconds;
+    tile->visibility_seconds = tile->shading_seconds = 0;
+  }
+  stats->visibilitySeconds += seconds * visibility / total;
+  stats->shadingSeconds += seconds * (1 - visibility / total);
+}
+
+bool pass_run(Pass *pass, PassMemory *memory, OrreryStats *stats) {
+  const Projection *projection = &pass->projection;
+  pass->tile_columns = (pass->width + TILE - 1) / TILE;
+  pass->tile_rows = (pass->height + TILE - 1) / TILE;
+  pass->sample_positions = pass->samples == 1   ? one_sample
+                           : pass->samples == 4 ? four_samples
+                                                : sixteen_samples;
+  pass->near = (float)(projection->perspective ? fmax(projection->near, FLT_MIN) : projection->near);
+  /* Tiles start at this depth, which is all that far clipping takes. */
+  pass->far_depth = isinf(projection->far) ? -FLT_MAX : (float)projection_depth(projection, projection->far);
+
+  int workers = orrery_threads();
+  double start = clock_seconds();
+  if (!bins_fill(&memory->bins, pass, workers) || !list_jobs(pass, memory)) return false;
+  double binned = clock_seconds();
+  bool done = pool_run(workers, memory->jobs.count, tile_job, &(Stage){pass, memory, kernels_current()});
+  record_tile_time(memory, workers, clock_seconds() - binned, stats);
+  stats->geometrySeconds += binned - start;
+  stats->triangles += memory->bins.triangle_count;
+  return done;
+}

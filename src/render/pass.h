@@ -1,0 +1,97 @@
+/* One run of the tile renderer: a draw list, seen through a projection, into a target.
+ *
+ * The geometry stage culls clusters and lists each survivor under the tiles that it touches. A tile then
+ * projects and sets up its own clusters again. That costs little in vectors, and no triangle is ever written
+ * to memory: a pass needs space for clusters only, and a tile can skip a hidden cluster whole. */
+#ifndef ORRERY_RENDER_PASS_H
+#define ORRERY_RENDER_PASS_H
+
+#include "mesh/cluster.h"
+#include "render/projection.h"
+#include "render/shading.h"
+
+enum {
+  TILE = 64,
+  TILE_PIXELS = TILE * TILE,
+  SUBPIXEL_BITS = 8,
+  SUBPIXELS = 1 << SUBPIXEL_BITS,
+  MAX_SAMPLES = 16,
+  /* Pixels from the centre. Within it an edge function changes by less than 2^30 across a tile. */
+  GUARD_BAND = 16000,
+  /* An id is a cluster's place in its tile's list, above a triangle's place in the cluster. */
+  ID_TRIANGLE_BITS = 7,
+  ID_NONE = -1
+};
+
+/* Orientations on the screen, where y runs down and clockwise has positive area. */
+enum { KEEP_CLOCKWISE = 1, KEEP_ANTICLOCKWISE = 2 };
+
+/* How one instance lies on the screen. */
+typedef struct {
+  float rows[3][4]; /* the projection's rows from mesh space, with X and Y in subpixels */
+  uint8_t keep;
+  bool mirrored; /* its front faces are the clockwise ones */
+} Placement;
+
+/* Pixels, both ends included. */
+typedef struct {
+  int left, top, right, bottom;
+} Rect;
+
+/* One cluster in one tile. */
+typedef struct {
+  uint32_t instance, cluster;
+  float nearest; /* no sample of it in this tile has greater depth */
+  uint8_t left, top, right, bottom;
+  uint64_t triangles[CLUSTER_TRIANGLES / 64]; /* those that may touch the tile */
+} Entry;
+
+typedef struct {
+  const OrreryFrame *frame; /* one of these two */
+  Image *image;
+} Target;
+
+typedef struct {
+  int width, height, samples;
+  Projection projection;
+  const DrawList *list;
+  Shading *shading;
+  Target target;
+
+  /* Filled by pass_run(). */
+  int tile_columns, tile_rows;
+  const uint8_t (*sample_positions)[2]; /* in subpixels from the pixel's upper left corner */
+  float near, far_depth;
+  Placement *placements;
+} Pass;
+
+/* Memory that passes reuse. */
+typedef struct PassMemory PassMemory;
+
+PassMemory *pass_memory_create(void);
+void pass_memory_delete(PassMemory *memory);
+bool pass_run(Pass *pass, PassMemory *memory, OrreryStats *stats);
+
+static inline const Cluster *entry_cluster(const Pass *pass, const Entry *entry) {
+  return &pass->list->instances.items[entry->instance].mesh->clusters->clusters[entry->cluster];
+}
+
+/* Samples lie on a grid of `samples` lines a pixel, each way. These give the first line at or after a
+ * subpixel coordinate and the last at or before it; a range with no line in it covers no sample. */
+static inline int sample_shift(int samples) { return SUBPIXEL_BITS - __builtin_ctz((unsigned)samples); }
+#define FIRST_SAMPLE_LINE(subpixel, shift) (((subpixel) + ((1 << ((shift)-1)) - 1)) >> (shift))
+#define LAST_SAMPLE_LINE(subpixel, shift) (((subpixel) - (1 << ((shift)-1))) >> (shift))
+
+/* The pixels of `within` that have a sample in a box of subpixels. False if there is none. */
+static inline bool rect_of_samples(Rect box, int samples, Rect within, Rect *pixels) {
+  int shift = sample_shift(samples), to_pixels = SUBPIXEL_BITS - shift;
+  Rect lines = {FIRST_SAMPLE_LINE(box.left, shift), FIRST_SAMPLE_LINE(box.top, shift),
+                LAST_SAMPLE_LINE(box.right, shift), LAST_SAMPLE_LINE(box.bottom, shift)};
+  *pixels =
+      (Rect){MAX(lines.left >> to_pixels, within.left), MAX(lines.top >> to_pixels, within.top),
+             MIN(lines.right >> to_pixels, within.right), MIN(lines.bottom >> to_pixels, within.bottom)};
+  return lines.left <= lines.right && lines.top <= lines.bottom && pixels->left <= pixels->right &&
+         pixels->top <= pixels->bottom;
+}
+
+#endif

@@ -1,0 +1,84 @@
+#include "render/placement.h"
+
+void placement_init(Placement *placement, const Pass *pass, const Instance *instance) {
+  const double(*world)[4] = instance->world.m, *origin = instance->mesh->data.origin;
+  double m[3][4];
+  for (int r = 0; r < 3; r++) {
+    const double *row = pass->projection.rows[r];
+    for (int c = 0; c < 4; c++)
+      m[r][c] = row[0] * world[0][c] + row[1] * world[1][c] + row[2] * world[2][c] + row[3] * world[3][c];
+    m[r][3] += m[r][0] * origin[0] + m[r][1] * origin[1] + m[r][2] * origin[2];
+    for (int c = 0; c < 4; c++) placement->rows[r][c] = (float)(r < 2 ? m[r][c] * SUBPIXELS : m[r][c]);
+  }
+  placement->mirrored = m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[2][1]) -
+                            m[0][1] * (m[1][0] * m[2][2] - m[1][2] * m[2][0]) +
+                            m[0][2] * (m[1][0] * m[2][1] - m[1][1] * m[2][0]) <
+                        0;
+  OrreryCull cull = pass->list->styles.items[instance->style].material.cull;
+  placement->keep = KEEP_CLOCKWISE | KEEP_ANTICLOCKWISE;
+  if (cull != OrreryCullNone)
+    placement->keep = (cull == OrreryCullBack) == placement->mirrored ? KEEP_CLOCKWISE : KEEP_ANTICLOCKWISE;
+}
+
+/* The greatest value over the box of weight * row + distance_weight * d. */
+static float box_greatest(const Box *box, const float *row, float weight, const float *distance,
+                          float distance_weight) {
+  float sum = weight * row[3] + distance_weight * distance[3];
+  for (int k = 0; k < 3; k++) {
+    float slope = weight * row[k] + distance_weight * distance[k];
+    sum += MAX(slope * box->min[k], slope * box->max[k]);
+  }
+  return sum;
+}
+
+bool placement_misses(const Placement *placement, const Pass *pass, const Box *box) {
+  const float *distance = placement->rows[2];
+  if (box_greatest(box, distance, 0, distance, 1) < pass->near) return true;
+  for (int axis = 0; axis < 2; axis++) {
+    /* A pixel's margin on each side covers rounding. */
+    const float limits[2] = {SUBPIXELS, (float)(((axis ? pass->height : pass->width) + 1) * SUBPIXELS)};
+    for (int end = 0; end < 2; end++) {
+      float sign = end ? -1 : 1, per_distance = pass->projection.perspective ? limits[end] : 0;
+      if (box_greatest(box, placement->rows[axis], sign, distance, per_distance) +
+              (limits[end] - per_distance) <
+          0)
+        return true;
+    }
+  }
+  return false;
+}
+
+bool placement_sight(const Placement *placement, const Pass *pass, float sight[4]) {
+  if (placement->keep == (KEEP_CLOCKWISE | KEEP_ANTICLOCKWISE)) return false;
+  /* Cramer's rule, as a flattened instance is no error: it just goes without this culling. */
+  Vector rows[3], columns[3];
+  for (int r = 0; r < 3; r++)
+    vector_set(&rows[r], placement->rows[r][0], placement->rows[r][1], placement->rows[r][2]);
+  for (int r = 0; r < 3; r++) vector_cross(&rows[(r + 1) % 3], &rows[(r + 2) % 3], &columns[r]);
+  double determinant = vector_dot(&rows[0], &columns[0]);
+  if (!isnormal(determinant)) return false;
+  double sign = (placement->keep == KEEP_CLOCKWISE) == placement->mirrored ? 1 : -1;
+  bool perspective = pass->projection.perspective;
+  for (int k = 0; k < 3; k++) {
+    double value = columns[2].val[k];
+    if (perspective)
+      value = value * placement->rows[2][3] + columns[0].val[k] * placement->rows[0][3] +
+              columns[1].val[k] * placement->rows[1][3];
+    sight[k] = (float)(-sign * value / determinant);
+  }
+  sight[3] = perspective ? (float)sign : 0;
+  return true;
+}
+
+bool cluster_faces_away(const Cluster *cluster, const float sight[4]) {
+  if (cluster->cone_sine > 1) return false;
+  float along = 0, length = 0, radius = 0;
+  for (int k = 0; k < 3; k++) {
+    float half = (cluster->box.max[k] - cluster->box.min[k]) / 2;
+    float line = (cluster->box.min[k] + half) * sight[3] - sight[k];
+    along += line * cluster->cone_axis[k];
+    length += line * line;
+    radius += half * half;
+  }
+  return along > cluster->cone_sine * sqrtf(length) + fabsf(sight[3]) * sqrtf(radius);
+}

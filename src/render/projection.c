@@ -1,0 +1,71 @@
+#include "render/projection.h"
+
+#include "base/error.h"
+
+/* Depth is a float 1 / d, whose precision does not depend on the near plane, so it can be this close. */
+static const double NEAR_SHARE_OF_TARGET = 1e-4;
+
+static bool camera_axes(const OrreryCamera *camera, Vector axes[3], double *distance) {
+  Vector *right = &axes[0], *down = &axes[1], *forward = &axes[2];
+  const double *eye = camera->eye.val, *target = camera->target.val;
+  vector_set(forward, target[0] - eye[0], target[1] - eye[1], target[2] - eye[2]);
+  *distance = vector_length(forward);
+  if (!isfinite(*distance + vector_length(&camera->up)))
+    return FAIL("the camera's eye, target and up must be finite");
+  if (*distance == 0) return FAIL("the camera's eye and target are the same point");
+  vector_normalize(forward);
+  vector_cross(forward, &camera->up, right);
+  /* Looking along `up` leaves the roll open: settle it as a camera tilted from the +z side would. */
+  if (vector_length(right) <= 1e-9 * vector_length(&camera->up)) {
+    Vector up = {{0, fabs(forward->val[1]) < 0.5, fabs(forward->val[1]) < 0.5 ? 0 : forward->val[1], 0}};
+    vector_cross(forward, &up, right);
+  }
+  vector_normalize(right);
+  vector_cross(forward, right, down);
+  return true;
+}
+
+static bool camera_check(const OrreryCamera *camera) {
+  if (!(camera->height >= 0 && isfinite(camera->height)))
+    return FAIL("the camera's height must be above 0, not %g", camera->height);
+  if (camera->height == 0 && !(camera->fov > 0 && camera->fov < 180))
+    return FAIL("the camera's fov must lie between 0 and 180 degrees, not %g", camera->fov);
+  if (!(camera->nearPlane >= 0 && isfinite(camera->nearPlane)))
+    return FAIL("the camera's near plane must be in front of the eye, not at %g", camera->nearPlane);
+  if (camera->farPlane != 0 && !(camera->farPlane > camera->nearPlane))
+    return FAIL("the camera's far plane (%g) must lie beyond its near plane (%g)", camera->farPlane,
+                camera->nearPlane);
+  return true;
+}
+
+bool projection_from_camera(Projection *projection, const OrreryCamera *camera, int width, int height) {
+  Vector axes[3];
+  double distance;
+  if (!camera_check(camera) || !camera_axes(camera, axes, &distance)) return false;
+  bool perspective = projection->perspective = camera->height == 0;
+  double scale = height / (perspective ? 2 * tan(camera->fov * M_PI / 360) : camera->height);
+  const double centre[2] = {width / 2.0, height / 2.0};
+  /* A parallel view measures d from the target, where floats are then most precise. */
+  double shift = perspective ? 0 : distance;
+  projection->near =
+      camera->nearPlane > 0 || !perspective ? camera->nearPlane - shift : NEAR_SHARE_OF_TARGET * distance;
+  projection->far = camera->farPlane > 0 ? camera->farPlane - shift : INFINITY;
+
+  for (int k = 0; k < 3; k++) {
+    double forward = axes[2].val[k], corner = 0;
+    for (int r = 0; r < 2; r++) {
+      projection->rows[r][k] = scale * axes[r].val[k] + (perspective ? centre[r] * forward : 0);
+      projection->inverse[k][r] = axes[r].val[k] / scale;
+      corner -= centre[r] * projection->inverse[k][r];
+    }
+    projection->rows[2][k] = forward;
+    projection->inverse[k][2] = forward + (perspective ? corner : 0);
+    projection->origin[k] = perspective ? camera->eye.val[k] : camera->target.val[k] + corner;
+  }
+  for (int r = 0; r < 3; r++) {
+    double *row = projection->rows[r];
+    row[3] =
+        -(row[0] * projection->origin[0] + row[1] * projection->origin[1] + row[2] * projection->origin[2]);
+  }
+  return true;
+}

@@ -1,0 +1,50 @@
+/* One worker's tile. The kernels keep its planes in blocks of one vector: four pixels wide and as tall as
+ * fits. */
+#ifndef ORRERY_RENDER_TILE_H
+#define ORRERY_RENDER_TILE_H
+
+#include "render/clip.h"
+
+enum { BLOCK_WIDTH = 4, RECORD_CAPACITY = 1 << 18 };
+
+/* What shading needs of one triangle, as floats. A plane is three of them, over the tile's pixels: x, y, 1.
+ * Attribute planes give the attribute divided by d in perspective. */
+enum {
+  RECORD_DEPTH = 0,
+  RECORD_PAINT = 3, /* an integer: the paint's index above the flags */
+  RECORD_NORMAL = 4,
+  RECORD_PLAIN_SIZE = 16,
+  RECORD_COLOR = 16,
+  RECORD_FULL_SIZE = 28
+};
+
+enum { PAINT_COLORED = 1, PAINT_FLAG_BITS = 4 };
+
+/* What the tile knows of one of its entries. */
+typedef struct {
+  const float *records; /* made when a triangle of the entry first proves visible */
+  uint32_t record_size;
+  uint32_t drawn; /* a bit for each vector of its triangles that reached the depth test */
+} Visit;
+
+typedef struct {
+  /* For each block and sample, a vector of depths and then a vector of ids. */
+  alignas(CACHE_LINE) int32_t cells[TILE_PIXELS * MAX_SAMPLES * 2];
+  /* For each block, vectors of red, green, blue and alpha, weighted by coverage. */
+  alignas(CACHE_LINE) float colors[TILE_PIXELS * 4];
+  alignas(CACHE_LINE) float records[RECORD_CAPACITY];
+  bool covered[TILE_PIXELS / BLOCK_WIDTH]; /* for each block */
+  size_t records_used;
+
+  const Pass *pass;
+  int left, top, width, height;
+  Rect used; /* whole blocks around the entries; the planes are valid there only */
+  const Entry *entries;
+  size_t entry_count;
+  const uint64_t *order; /* places in `entries`, in the lower halves */
+  ARRAY(Visit) visits;
+  ARRAY(uint64_t) sorting;
+  double visibility_seconds, shading_seconds;
+} Tile;
+
+#endif
