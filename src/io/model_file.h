@@ -1,0 +1,37 @@
+/* What the readers of model files share. A reader returns a new model, or NULL with an error that names the
+ * file. */
+#ifndef ORRERY_IO_MODEL_FILE_H
+#define ORRERY_IO_MODEL_FILE_H
+
+#include "orrery.h"
+
+typedef struct {
+  const char *path;
+  OrreryWarning *warn;
+  void *context;
+  int warnings;
+} ModelFile;
+
+Module *obj_read(ModelFile *file);
+
+/* Call it on the loading thread only. After a few warnings the rest are dropped. */
+void model_file_warn(ModelFile *file, const char *format, ...) __attribute__((format(printf, 2, 3)));
+bool model_file_is_silenced(const ModelFile *file);
+
+/* Finds the regular file that the file at `referrer` calls `name`, forgiving backslashes, letter case, a
+ * legacy code page and the folders of another machine. *found is for free(), and NULL if there is no such
+ * file. Fails only when memory runs out. */
+bool model_file_locate(const char *referrer, const char *name, char **found);
+
+/* The triangles from first_triangle up to the next run's have this material, an index into the materials. */
+typedef struct {
+  size_t first_triangle, material;
+} MaterialRun;
+
+/* Completes the normals and makes one mesh for each material in use. The runs rise from triangle 0. A vertex
+ * whose red is NaN has no colour; where others have one, they win over their material's. Refuses a model with
+ * no area. Takes the data over. Its errors name no file. */
+Module *model_assemble(OrreryMeshData *data, const MaterialRun *runs, size_t run_count,
+                       const OrreryMaterial *materials, size_t material_count);
+
+#endif

@@ -1,0 +1,44 @@
+#include "base/error.h"
+#include "base/memory.h"
+#include "io/model_file.h"
+#include "io/text_scan.h"
+
+#include <stdarg.h>
+
+enum { MAX_WARNINGS = 20 };
+
+static const struct {
+  const char *extension;
+  Module *(*read)(ModelFile *file);
+} readers[] = {{".obj", obj_read}};
+
+bool model_file_is_silenced(const ModelFile *file) { return !file->warn || file->warnings > MAX_WARNINGS; }
+
+void model_file_warn(ModelFile *file, const char *format, ...) {
+  if (model_file_is_silenced(file)) return;
+  char message[ERROR_CAPACITY];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  if (file->warnings++ == MAX_WARNINGS)
+    snprintf(message, sizeof message, "%s: more warnings are not shown", file->path);
+  file->warn(file->context, message);
+}
+
+Module *orrery_modelLoad(const char *filename, OrreryWarning *warn, void *context) {
+  if (!filename) {
+    error_set("the file name is NULL");
+    return NULL;
+  }
+  const char *extension = strrchr(filename, '.');
+  char known[ERROR_CAPACITY] = "";
+  for (size_t i = 0; i < COUNT_OF(readers); i++) {
+    if (extension && text_compare_folded(extension, readers[i].extension) == 0)
+      return readers[i].read(&(ModelFile){filename, warn, context, 0});
+    size_t used = strlen(known);
+    snprintf(known + used, sizeof known - used, "%s%s", i > 0 ? ", " : "", readers[i].extension);
+  }
+  error_set("%s: unknown model format: the name must end in %s", filename, known);
+  return NULL;
+}
