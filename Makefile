@@ -35,7 +35,7 @@ TEST_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %_test.c,$(wildcard
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/engine.a
+all: $(BUILD)/orrery $(BUILD)/orrery.so
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)

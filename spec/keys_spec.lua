@@ -34,7 +34,7 @@ describe("o.keys", function()
   end)
 
   it("explains bad keys", function()
-    assert.error_matches(function() eased "outBonce" end, "keys_spec.lua:%d+: o.keys: .*mean 'outBounce'")
+    assert.error_matches(function() eased "outBonce" end, "o.keys: .*did you mean 'outBounce'")
     assert.error_matches(function() o.keys{ { 0, 1, eas = "x" } } end, "did you mean 'ease'")
     assert.error_matches(function() o.keys{ { 1, 0 }, { 0, 1 } } end, "key 2 .* is earlier")
     assert.error_matches(function() o.keys{ { 0, 0 }, { 1, "red" } } end, "key 2 must be a number")
