@@ -4,7 +4,7 @@ local o = require "orrery"
 local PERIOD = 8
 local TEETH = o.param("teeth", 48) -- on a gear of radius 1
 
-local brass = { color = "#c8963c", specular = "#ffdf9e", shininess = 36 }
+local brass = { color = "#b88a38", specular = "#ffdf9e", shininess = 36 }
 local bronze = { color = "#94602c", specular = "#e0ac70", shininess = 28 }
 local steel = { color = "#9aa3ad", specular = "#ffffff", shininess = 70 }
 local walnut = { color = "#4a2a19", specular = "#6b5a4e", shininess = 90 }
@@ -64,7 +64,6 @@ local function stand()
     o.group{
       band(2.24, 2.62, 0.05), torus(2.64, 0.035), torus(2.24, 0.02):translate(0, 0.02, 0),
       band(1.98, 2, 0.012), around(12, o.sphere{ radius = 0.03 }:translate(2.11, 0, 0)),
-      around(6, o.sphere{ radius = 0.17 }:translate(2.45, -0.42, 0)),
       post(0.3, 0, 0.1), torus(0.3, 0.045):translate(0, 0.04, 0), post(0.045, 0, 2.2),
     }:material(brass),
     o.group{
@@ -135,7 +134,7 @@ end
 
 local base = stand()
 local sun = o.sphere{ radius = 0.42 }:translate(0, ECLIPTIC, 0)
-  :material{ color = "#d98a1c", emission = "#e07a10", specular = "#ffe9b0", shininess = 12 }
+  :material{ color = "#c8961c", emission = "#e07a10", specular = "#d8c040", shininess = 10 }
 local wheel = o.group{ gear(1, 6), post(0.17, -0.2, 0.2) }:material(brass)
 local pinion = o.group{ gear(0.5, 4):material(bronze), post(0.035, -0.3, 0.14):material(steel) }
 

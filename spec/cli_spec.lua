@@ -137,12 +137,12 @@ describe("the command line", function()
   end
 
   for arguments, message in pairs{
-    ["render missing.lua"] = "cannot read missing.lua",
-    ["render ."] = "cannot read .",
+    ["render missing.lua"] = "missing.lua: cannot open",
+    ["render ."] = ".: cannot read",
     ["turntable missing.obj"] = "missing.obj",
     ["turntable cube.lua"] = "use 'orrery render'",
     ["render cube.lua -o cube.lua/%d.png"] = "cube.lua",
-    ["render cube.lua -o - >/dev/full"] = "No space left",
+    ["render cube.lua -o - >/dev/full"] = "orrery: cannot write standard output: No space left",
   } do
     it("exits with 1 for: orrery " .. arguments, function()
       local result = box:run(arguments, "LC_ALL=C")

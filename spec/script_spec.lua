@@ -72,6 +72,7 @@ orrery: a.lua:2: o.sphere: radius must be 0 or more, not -1.0
     ["\nreturn o.scene{ modle = 1 }"] = "a.lua:2: o.scene: unknown key 'modle'",
     ["\nreturn o.scene{ model = function() end }"] = "a.lua:2: model(t) must be a Model, not nil",
     ["\nreturn }"] = "a.lua:2: unexpected symbol",
+    ["local\u{a0}x"] = "no-break spaces",
     ["\nerror{}"] = "at a.lua:2",
     ["local function f() return 1 + f() end f()"] = "stack overflow",
     ["return o.box()"] = "use 'orrery turntable'",

@@ -62,10 +62,10 @@ end
 
 -- Directions are the way the light travels, along the camera's right, up and back.
 local STUDIO = {
-  { color = { 0.94, 0.97, 1 }, intensity = 0.1 },
-  { color = { 1, 0.98, 0.94 }, intensity = 0.9, along = { 0.55, -0.6, -0.62 } }, -- key
-  { color = { 0.9, 0.95, 1 }, intensity = 0.24, along = { -0.8, 0.15, -0.55 } }, -- fill
-  { color = { 1, 1, 1 }, intensity = 0.55, along = { -0.6, -0.45, 0.7 } }, -- rim
+  { color = { 0.94, 0.97, 1 }, intensity = 0.06 },
+  { color = { 1, 0.98, 0.94 }, intensity = 1.05, along = { 0.6, -0.62, -0.52 } }, -- key
+  { color = { 0.9, 0.95, 1 }, intensity = 0.17, along = { -0.7, 0.2, -0.7 } }, -- fill
+  { color = { 1, 1, 1 }, intensity = 0.6, along = { -0.65, -0.3, 0.7 } }, -- rim
 }
 
 ---The default rig, which rides with the camera.

@@ -6,41 +6,23 @@ local script = {}
 
 local open = io.open
 
-local function fromUtf16(bytes, order)
-  local characters, high = {}, nil
-  for at = 1, #bytes - 1, 2 do
-    local unit = string.unpack(order .. "I2", bytes, at)
-    if unit & 0xfc00 == 0xd800 then
-      high = unit & 0x3ff
-    else
-      if high and unit & 0xfc00 == 0xdc00 then unit = 0x10000 + (high << 10 | unit & 0x3ff) end
-      characters[#characters + 1] = utf8.char(unit)
-      high = nil
-    end
-  end
-  return table.concat(characters)
-end
-
-local function decode(bytes)
-  if bytes:find("^\xff\xfe") or bytes:find("^[^\0]\0") then
-    bytes = fromUtf16(bytes, "<")
-  elseif bytes:find("^\xfe\xff") or bytes:find("^\0[^\0]") then
-    bytes = fromUtf16(bytes, ">")
-  end
-  -- A DOS editor may end a file with Ctrl-Z, and a fixed-size writer with zeros.
-  local last = #bytes
-  while last > 0 and (bytes:byte(last) == 0 or bytes:byte(last) == 0x1a) do last = last - 1 end
-  return (bytes:sub(1, last):gsub("^\xef\xbb\xbf", ""):gsub("^#[^\r\n]*", ""))
+-- A DOS editor may end a file with Ctrl-Z, and a fixed-size writer with zeros.
+local function trimmed(text)
+  local last = #text
+  while last > 0 and text:find("^[\0\26]", last) do last = last - 1 end
+  return (text:sub(1, last):gsub("^\u{feff}", ""):gsub("^#[^\r\n]*", ""))
 end
 
 -- Text only: damaged bytecode can crash Lua.
 local function compile(path, ...)
-  local file <close>, reason = open(path, "rb")
-  if not file then return nil, "cannot read " .. reason end
-  local bytes, readError = file:read("a")
-  if not bytes then return nil, ("cannot read %s: %s"):format(path, readError) end
-  if bytes:find("^\27Lua") then return nil, path .. ": this is compiled Lua; give its source" end
-  return load(decode(bytes), "@" .. path, "t", ...)
+  local text, reason = native.readText(path)
+  if not text then return nil, reason end
+  if text:find("^\27Lua") then return nil, path .. ": this is compiled Lua; give its source" end
+  local chunk, fault = load(trimmed(text), "@" .. path, "t", ...)
+  if not chunk and fault:find("near '<\\194>'$") and text:find("\u{a0}") then
+    fault = fault .. "; the file has no-break spaces, which Lua does not take for spaces"
+  end
+  return chunk, fault
 end
 
 local function exists(path)
@@ -86,7 +68,8 @@ local function readBesideScript()
     return open((mode == nil or mode == "r" or mode == "rb") and inputPath(path) or path, mode)
   end)
   io.lines = native.entry("io.lines", function(path, ...)
-    local file <close>, reason = open(path and inputPath(path) or "/dev/null")
+    if path == nil then return lines(nil, ...) end
+    local file <close>, reason = open(inputPath(path))
     if not file then native.fail(reason) end
     return lines(inputPath(path), ...)
   end)

@@ -52,6 +52,7 @@ void bind_push_field_names(lua_State *L, const BindField *fields);
 
 typedef struct {
   const char *name;
+  bool hidden;               /* users never see the type, so errors do not name its methods */
   size_t size;               /* of the userdata, which starts as zeros */
   const luaL_Reg *functions; /* become o.NAME */
   const luaL_Reg *internals; /* become require("orrery.native").NAME, for the Lua library */
@@ -71,6 +72,7 @@ typedef struct {
   X(shapes)                                                                                                  \
   X(sink)                                                                                                    \
   X(support)                                                                                                 \
+  X(text)                                                                                                    \
   X(vector)
 
 #define BIND_DECLARE_TYPE(name) extern const BindType bind_##name##_type;

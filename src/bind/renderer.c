@@ -120,6 +120,7 @@ static int l_stats(lua_State *L) {
 
 const BindType bind_renderer_type = {
     .name = "Renderer",
+    .hidden = true,
     .size = sizeof(OrreryRenderer *),
     .internals = (const luaL_Reg[]){{"Renderer", l_create}, {NULL, NULL}},
     .methods = (const luaL_Reg[]){{"draw", l_draw}, {"stats", l_stats}, {NULL, NULL}},

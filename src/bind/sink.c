@@ -77,6 +77,7 @@ static const luaL_Reg methods[] = {
 
 const BindType bind_sink_type = {
     .name = "Sink",
+    .hidden = true,
     .size = sizeof(FrameSink *),
     .internals = (const luaL_Reg[]){{"Sink", l_open}, {"sinkKind", l_kind}, {NULL, NULL}},
     .methods = methods,

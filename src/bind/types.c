@@ -95,7 +95,7 @@ static void metamethod_add(lua_State *L, const BindType *type, int methods, cons
 static void metatable_create(lua_State *L, const BindType *type) {
   lua_newtable(L);
   int methods = lua_gettop(L);
-  functions_add(L, methods, type->methods, type->name, ":");
+  functions_add(L, methods, type->methods, type->hidden ? NULL : type->name, ":");
   lua_newtable(L);
   lua_pushstring(L, type->name);
   lua_setfield(L, -2, "__name");
