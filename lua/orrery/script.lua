@@ -6,19 +6,13 @@ local script = {}
 
 local open = io.open
 
--- A DOS editor may end a file with Ctrl-Z, and a fixed-size writer with zeros.
-local function trimmed(text)
-  local last = #text
-  while last > 0 and text:find("^[\0\26]", last) do last = last - 1 end
-  return (text:sub(1, last):gsub("^\u{feff}", ""):gsub("^#[^\r\n]*", ""))
-end
-
 -- Text only: damaged bytecode can crash Lua.
 local function compile(path, ...)
   local text, reason = native.readText(path)
   if not text then return nil, reason end
   if text:find("^\27Lua") then return nil, path .. ": this is compiled Lua; give its source" end
-  local chunk, fault = load(trimmed(text), "@" .. path, "t", ...)
+  text = text:gsub("^\u{feff}", ""):gsub("^#[^\r\n]*", "")
+  local chunk, fault = load(text, "@" .. path, "t", ...)
   if not chunk and fault:find("near '<\\194>'$") and text:find("\u{a0}") then
     fault = fault .. "; the file has no-break spaces, which Lua does not take for spaces"
   end
