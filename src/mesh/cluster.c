@@ -134,13 +134,13 @@ static bool normals_oppose(const Cluster *cluster, int channel, const uint8_t *c
   return agreement < 0;
 }
 
-static void fit_cone(Cluster *cluster, const Vector *faces) {
+static void fit_cone(Cluster *cluster, const Vector *faces, size_t count) {
   Vector axis = {{0}};
-  for (int t = 0; t < cluster->triangle_count; t++)
+  for (size_t t = 0; t < count; t++)
     for (int k = 0; k < 3; k++) axis.val[k] += faces[t].val[k];
   vector_normalize(&axis);
   double cosine = 1;
-  for (int t = 0; t < cluster->triangle_count; t++)
+  for (size_t t = 0; t < count; t++)
     if (vector_dot(&faces[t], &faces[t]) > 0) cosine = MIN(cosine, vector_dot(&faces[t], &axis));
   for (int k = 0; k < 3; k++) cluster->cone_axis[k] = (float)axis.val[k];
   /* The margin covers rounding, and slivers that turn over when their corners snap to subpixels. */
@@ -165,14 +165,15 @@ static void pack_cluster(const Builder *builder, const Span *span, Cluster *clus
   for (size_t i = 0; i < count; i++) box_include(&cluster->box, &data->positions[3 * (size_t)vertices[i]]);
 
   Vector faces[CLUSTER_TRIANGLES];
-  for (size_t t = 0; t < cluster->triangle_count; t++) {
+  size_t triangle_count = cluster->triangle_count;
+  for (size_t t = 0; t < triangle_count; t++) {
     const uint8_t *triangle = &builder->corners[3 * (span->first_triangle + t)];
     for (size_t c = 0; c < 3; c++) corners[c * stride + t] = triangle[c];
     faces[t] = face_normal(cluster, triangle);
     if (data->normals && normals_oppose(cluster, builder->set->normal_channel, triangle, &faces[t]))
       corners[t] |= CORNER_INSIDE_OUT;
   }
-  fit_cone(cluster, faces);
+  fit_cone(cluster, faces, triangle_count);
 }
 
 static bool pack_job(void *context, size_t job, int worker) {
