@@ -138,8 +138,8 @@ static bool colors_finish(ObjContent *content) {
   return obj_pad_colors(content, content->positions.count);
 }
 
-static bool model_triangulate(const ObjModel *model, OrreryMeshData *data) {
-  const ObjContent *content = &model->content;
+static bool model_triangulate(ObjModel *model, OrreryMeshData *data) {
+  ObjContent *content = &model->content;
   MeshPolygons polygons = {.vertex_count = obj_count(content, OBJ_VERTEX),
                            .positions = content->positions.items,
                            .colors = content->colors.items,
@@ -155,6 +155,10 @@ static bool model_triangulate(const ObjModel *model, OrreryMeshData *data) {
   if (polygons.uv_count > 0 && model->rules[OBJ_UV] != OBJ_NONE_GIVEN) {
     polygons.uvs = content->uvs.items;
     polygons.uv_corners = content->corners[OBJ_UV].items;
+  }
+  if (!polygons.face_sizes) {
+    polygons.given_corners = content->corners[OBJ_VERTEX].items;
+    content->corners[OBJ_VERTEX] = (ObjIndices){0};
   }
   return mesh_data_from_polygons(data, &polygons);
 }

@@ -4,6 +4,7 @@
 #include "mesh/builder.h"
 
 #include "base/error.h"
+#include "base/pool.h"
 #include "mesh/mesh.h"
 #include "mesh/normals.h"
 #include "mesh/sites.h"
@@ -13,6 +14,7 @@
 
 /* A model more than this many times its own size from zero would lose 6 of a float's 24 bits. */
 enum { FAR_AWAY = 64 };
+enum { VERTICES_PER_JOB = 1 << 15 };
 
 typedef struct {
   uint32_t position, normal, uv;
@@ -25,7 +27,13 @@ typedef struct {
   ARRAY(Source) sources;
   uint32_t *table; /* of the vertices from position_count on; 0 is a free slot */
   int table_bits;
+  bool as_given; /* the positions are the vertices, and there are no sources */
 } Builder;
+
+static inline Source builder_source(const Builder *builder, size_t vertex) {
+  uint32_t same = (uint32_t)vertex;
+  return builder->as_given ? (Source){same, same, same} : builder->sources.items[vertex];
+}
 
 static bool indices_check(const uint32_t *indices, size_t count, size_t limit, const char *what) {
   for (size_t i = 0; indices && i < count; i++)
@@ -50,7 +58,7 @@ static bool builder_count(Builder *builder) {
 static bool builder_number_positions(Builder *builder) {
   const MeshPolygons *polygons = builder->polygons;
   builder->vertex_of = memory_zeroed(polygons->vertex_count, sizeof(uint32_t));
-  if (!builder->vertex_of || !ARRAY_RESERVE(builder->sources, polygons->vertex_count + 1)) return false;
+  if (!builder->vertex_of) return false;
   /* Backwards, so that each position is left with its first corner. */
   for (size_t i = builder->corner_count; i-- > 0;) {
     if (polygons->corners[i] >= polygons->vertex_count)
@@ -58,6 +66,11 @@ static bool builder_number_positions(Builder *builder) {
                   polygons->vertex_count);
     builder->vertex_of[polygons->corners[i]] = (uint32_t)i + 1;
   }
+  for (size_t i = 0; i < polygons->vertex_count; i++) builder->position_count += builder->vertex_of[i] != 0;
+  builder->as_given =
+      builder->position_count == polygons->vertex_count && !polygons->normal_corners && !polygons->uv_corners;
+  if (builder->as_given) return true;
+  if (!ARRAY_RESERVE(builder->sources, polygons->vertex_count + 1)) return false;
   for (uint32_t i = 0; i < polygons->vertex_count; i++) {
     if (!builder->vertex_of[i]) continue;
     uint32_t corner = builder->vertex_of[i] - 1;
@@ -66,14 +79,13 @@ static bool builder_number_positions(Builder *builder) {
                  polygons->uv_corners ? polygons->uv_corners[corner] : i};
     builder->vertex_of[i] = (uint32_t)builder->sources.count;
   }
-  builder->position_count = builder->sources.count;
   return true;
 }
 
 static bool builder_pick_origin(const Builder *builder, double origin[3]) {
   double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
   for (size_t i = 0; i < builder->position_count; i++) {
-    size_t position = builder->sources.items[i].position;
+    size_t position = builder_source(builder, i).position;
     for (int axis = 0; axis < 3; axis++) {
       double value = builder->polygons->positions[3 * position + axis];
       if (!isfinite(value))
@@ -129,7 +141,7 @@ static bool builder_find_variant(Builder *builder, Source source, uint32_t *vert
 static inline bool builder_find_vertex(Builder *builder, size_t corner, uint32_t *vertex) {
   const MeshPolygons *polygons = builder->polygons;
   uint32_t position = polygons->corners[corner];
-  *vertex = builder->vertex_of[position] - 1;
+  *vertex = builder->as_given ? position : builder->vertex_of[position] - 1;
   if (!polygons->normal_corners && !polygons->uv_corners) return true;
   Source source = {position, polygons->normal_corners ? polygons->normal_corners[corner] : position,
                    polygons->uv_corners ? polygons->uv_corners[corner] : position};
@@ -141,7 +153,9 @@ static inline bool builder_find_vertex(Builder *builder, size_t corner, uint32_t
 static bool builder_triangulate(Builder *builder, OrreryMeshData *data) {
   const MeshPolygons *polygons = builder->polygons;
   data->triangleCount = builder->corner_count - 2 * polygons->face_count;
-  uint32_t *out = data->triangles = memory_allocate(data->triangleCount, sizeof(uint32_t[3]));
+  if (data->triangles && builder->as_given) return true;
+  if (!data->triangles) data->triangles = memory_allocate(data->triangleCount, sizeof(uint32_t[3]));
+  uint32_t *out = data->triangles;
   Triangulator scratch = {0};
   bool done = out != NULL;
   for (size_t face = 0, first = 0; done && face < polygons->face_count; face++) {
@@ -160,18 +174,19 @@ static inline void attribute_copy(float *to, size_t vertex, const float *from, s
   if (to && index != MESH_NO_INDEX) memcpy(to + width * vertex, from + width * index, width * sizeof(float));
 }
 
-static bool builder_gather(const Builder *builder, OrreryMeshData *data) {
-  const MeshPolygons *polygons = builder->polygons;
-  size_t count = data->vertexCount = builder->sources.count;
-  data->positions = memory_allocate(count, sizeof(float[3]));
-  if (polygons->normals) data->normals = memory_zeroed(count, sizeof(float[3]));
-  if (polygons->colors) data->colors = memory_zeroed(count, sizeof(float[3]));
-  if (polygons->uvs) data->uvs = memory_zeroed(count, sizeof(float[2]));
-  if (!data->positions || (polygons->normals && !data->normals) || (polygons->colors && !data->colors) ||
-      (polygons->uvs && !data->uvs))
-    return false;
-  for (size_t i = 0; i < count; i++) {
-    Source source = builder->sources.items[i];
+typedef struct {
+  const Builder *builder;
+  const OrreryMeshData *data;
+} Gathering;
+
+static bool gather_job(void *context, size_t job, int worker) {
+  (void)worker;
+  const Gathering *gathering = context;
+  const MeshPolygons *polygons = gathering->builder->polygons;
+  const OrreryMeshData *data = gathering->data;
+  size_t end = MIN((job + 1) * VERTICES_PER_JOB, data->vertexCount);
+  for (size_t i = job * VERTICES_PER_JOB; i < end; i++) {
+    Source source = builder_source(gathering->builder, i);
     for (int axis = 0; axis < 3; axis++)
       data->positions[3 * i + axis] =
           (float)(polygons->positions[3 * (size_t)source.position + axis] - data->origin[axis]);
@@ -182,9 +197,23 @@ static bool builder_gather(const Builder *builder, OrreryMeshData *data) {
   return true;
 }
 
+static bool builder_gather(const Builder *builder, OrreryMeshData *data) {
+  const MeshPolygons *polygons = builder->polygons;
+  size_t count = data->vertexCount = builder->as_given ? builder->position_count : builder->sources.count;
+  data->positions = memory_allocate(count, sizeof(float[3]));
+  if (polygons->normals) data->normals = memory_zeroed(count, sizeof(float[3]));
+  if (polygons->colors) data->colors = memory_zeroed(count, sizeof(float[3]));
+  if (polygons->uvs) data->uvs = memory_zeroed(count, sizeof(float[2]));
+  if (!data->positions || (polygons->normals && !data->normals) || (polygons->colors && !data->colors) ||
+      (polygons->uvs && !data->uvs))
+    return false;
+  return pool_run(orrery_threads(), (count + VERTICES_PER_JOB - 1) / VERTICES_PER_JOB, gather_job,
+                  &(Gathering){builder, data});
+}
+
 bool mesh_data_from_polygons(OrreryMeshData *data, const MeshPolygons *polygons) {
   Builder builder = {.polygons = polygons};
-  *data = (OrreryMeshData){0};
+  *data = (OrreryMeshData){.triangles = polygons->given_corners};
   bool done = builder_count(&builder) && builder_number_positions(&builder) &&
               builder_pick_origin(&builder, data->origin) && builder_triangulate(&builder, data);
   free(builder.vertex_of);

@@ -23,6 +23,10 @@ typedef struct {
    * there are to choose from. */
   const uint32_t *normal_corners, *uv_corners;
   size_t normal_count, uv_count;
+
+  /* Saves a copy when face_sizes is NULL: `corners` again, as a block that becomes the mesh's triangles. It
+   * is taken over, also on failure. */
+  uint32_t *given_corners;
 } MeshPolygons;
 
 /* Triangulates, drops unused vertices, picks the origin and completes the normals. Refuses an index out of

@@ -16,8 +16,11 @@ static bool sites_weld(MeshSites *sites, const OrreryMeshData *data) {
   int bits = 4;
   while (((size_t)1 << bits) < 2 * data->vertexCount) bits++;
   size_t mask = ((size_t)1 << bits) - 1;
-  uint32_t *table = memory_zeroed(mask + 1, sizeof *table); /* vertex + 1 */
+  /* The table holds vertex + 1. It borrows the memory of the corners, since fresh pages are slow to touch. */
+  sites->corners = memory_allocate(MAX(mask + 1, 3 * data->triangleCount), sizeof(uint32_t));
+  uint32_t *table = sites->corners;
   if (!table) return false;
+  memset(table, 0, (mask + 1) * sizeof *table);
   for (size_t vertex = 0; vertex < data->vertexCount; vertex++) {
     const float *position = data->positions + 3 * vertex;
     if (vertex + PREFETCH_VERTICES < data->vertexCount)
@@ -30,7 +33,6 @@ static bool sites_weld(MeshSites *sites, const OrreryMeshData *data) {
     if (!table[slot]) table[slot] = (uint32_t)vertex + 1;
     sites->of_vertex[vertex] = table[slot] - 1;
   }
-  free(table);
   return true;
 }
 
@@ -47,9 +49,8 @@ bool mesh_sites_find(MeshSites *sites, const OrreryMeshData *data) {
   if (data->triangleCount > UINT32_MAX / 3 || data->vertexCount > INT32_MAX)
     return FAIL("the mesh is too large: the limit is %u triangles", UINT32_MAX / 3);
   *sites = (MeshSites){.of_vertex = memory_allocate(data->vertexCount, sizeof(uint32_t)),
-                       .starts = memory_zeroed(data->vertexCount + 2, sizeof(uint32_t)),
-                       .corners = memory_allocate(data->triangleCount, sizeof(uint32_t[3]))};
-  if (!sites->of_vertex || !sites->starts || !sites->corners || !sites_weld(sites, data)) {
+                       .starts = memory_zeroed(data->vertexCount + 2, sizeof(uint32_t))};
+  if (!sites->of_vertex || !sites->starts || !sites_weld(sites, data)) {
     mesh_sites_free(sites);
     return false;
   }
