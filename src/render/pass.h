@@ -6,6 +6,7 @@
 #ifndef ORRERY_RENDER_PASS_H
 #define ORRERY_RENDER_PASS_H
 
+#include "draw/line_walk.h"
 #include "mesh/cluster.h"
 #include "render/projection.h"
 #include "render/shading.h"
@@ -13,8 +14,6 @@
 enum {
   TILE = 64,
   TILE_PIXELS = TILE * TILE,
-  SUBPIXEL_BITS = 8,
-  SUBPIXELS = 1 << SUBPIXEL_BITS,
   MAX_SAMPLES = 16,
   /* Pixels from the centre. Within it an edge function changes by less than 2^30 across a tile. */
   GUARD_BAND = 16000,
@@ -32,11 +31,6 @@ typedef struct {
   uint8_t keep;
   bool mirrored; /* its front faces are the clockwise ones */
 } Placement;
-
-/* Pixels, both ends included. */
-typedef struct {
-  int left, top, right, bottom;
-} Rect;
 
 /* One cluster in one tile. */
 typedef struct {
