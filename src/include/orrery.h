@@ -36,6 +36,8 @@ const char *orrery_simd(void);
 bool color_parse(Color *to, const char *text);
 /* Fails, leaving the result as it was, if m is singular. */
 bool matrix_invert(const Matrix *m, Matrix *inverse);
+/* Whether the last row is 0, 0, 0, 1. */
+bool matrix_isAffine(const Matrix *m);
 /* Premultiplies by rotations about X, then Y, then Z. Right angles are exact. */
 void matrix_rotateDegrees(Matrix *m, double x, double y, double z);
 
@@ -68,7 +70,9 @@ typedef enum {
   OrreryKeySpecular = 1 << 1,
   OrreryKeyShininess = 1 << 2,
   OrreryKeyEmission = 1 << 3,
-  OrreryKeyCull = 1 << 4
+  OrreryKeyCull = 1 << 4,
+  OrreryKeyShading = 1 << 5,
+  OrreryKeyDepthTest = 1 << 6
 } OrreryMaterialKey;
 
 /* Only the fields named in keys count. The rest come from further inside the model, or from the defaults. */
@@ -79,6 +83,8 @@ typedef struct OrreryMaterial {
   float shininess;
   Color emission;
   OrreryCull cull;
+  ShadeMethod shading;
+  bool depthTest; /* without it, a part covers whatever came before it in the model */
 } OrreryMaterial;
 
 /* The default values, with no key set. */

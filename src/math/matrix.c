@@ -125,3 +125,7 @@ void matrix_perspective(Matrix *m, double d) {
   }
   premultiply(m, (Matrix){{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 1 / d, 0}}});
 }
+
+bool matrix_isAffine(const Matrix *m) {
+  return m->m[3][0] == 0 && m->m[3][1] == 0 && m->m[3][2] == 0 && m->m[3][3] == 1;
+}

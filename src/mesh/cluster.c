@@ -13,6 +13,7 @@ typedef struct {
 } Span;
 
 typedef struct {
+  const OrreryMesh *mesh;
   const OrreryMeshData *data;
   ARRAY(Span) spans;
   ARRAY(uint32_t) vertices; /* each span's mesh vertices */
@@ -44,8 +45,7 @@ static void fill_keys(const OrreryMeshData *data, uint64_t *keys) {
   for (size_t i = 0; i < data->vertexCount; i++) box_include(&box, &data->positions[3 * i]);
   double side = 0;
   for (int k = 0; k < 3; k++) side = fmax(side, (double)box.max[k] - box.min[k]);
-  double scale =
-      side > 0 && data->triangleCount > CLUSTER_TRIANGLES ? ((1 << MORTON_BITS) - 1) / (3 * side) : 0;
+  double scale = side > 0 ? ((1 << MORTON_BITS) - 1) / (3 * side) : 0;
   for (size_t t = 0; t < data->triangleCount; t++) {
     uint64_t code = 0;
     for (int k = 0; k < 3; k++) {
@@ -99,7 +99,10 @@ static bool partition(Builder *builder) {
   builder->corners = memory_allocate(data->triangleCount, 3);
   bool done = keys && slots && builder->corners;
   if (done) {
-    fill_keys(data, keys);
+    if (builder->mesh->traits.loose || data->triangleCount <= CLUSTER_TRIANGLES)
+      for (size_t t = 0; t < data->triangleCount; t++) keys[t] = t;
+    else
+      fill_keys(data, keys);
     done = cut_spans(builder, sort_by_key(keys, keys + data->triangleCount, data->triangleCount), slots);
   }
   free(keys);
@@ -156,6 +159,8 @@ static void pack_cluster(const Builder *builder, const Span *span, Cluster *clus
   end = pack_attribute(end, data->normals, 3, vertices, count);
   end = pack_attribute(end, data->colors, 3, vertices, count);
   end = pack_attribute(end, data->uvs, 2, vertices, count);
+  end = pack_attribute(end, builder->mesh->residuals, 3, vertices, count);
+  end = pack_attribute(end, builder->mesh->centroids, 3, vertices, count);
   uint8_t *corners = memset(end, 0, 3 * stride);
   *cluster = (Cluster){.box = empty_box,
                        .vertex_count = (uint8_t)count,
@@ -198,6 +203,8 @@ static bool pack(Builder *builder) {
   header.normal_channel = claim_channels(&header, builder->data->normals, 3);
   header.color_channel = claim_channels(&header, builder->data->colors, 3);
   header.uv_channel = claim_channels(&header, builder->data->uvs, 2);
+  header.residual_channel = claim_channels(&header, builder->mesh->residuals, 3);
+  header.centroid_channel = claim_channels(&header, builder->mesh->centroids, 3);
   size_t bytes = whole_lines(sizeof header + header.count * sizeof(Cluster));
   for (size_t i = 0; i < header.count; i++) {
     Span *span = &builder->spans.items[i];
@@ -220,7 +227,7 @@ static bool pack(Builder *builder) {
 const ClusterSet *mesh_clusters(OrreryMesh *mesh) {
   ClusterSet *existing = mesh->clusters;
   if (existing) return existing;
-  Builder builder = {.data = &mesh->data};
+  Builder builder = {.mesh = mesh, .data = &mesh->data};
   bool built = partition(&builder) && pack(&builder);
   free(builder.spans.items);
   free(builder.vertices.items);

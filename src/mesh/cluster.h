@@ -31,7 +31,7 @@ typedef struct ClusterSet {
   Box box;
   size_t count;
   /* Where each attribute's channels start, or 0 if the mesh lacks it. Channels 0 to 2 are the position. */
-  int normal_channel, color_channel, uv_channel, channel_count;
+  int normal_channel, color_channel, uv_channel, residual_channel, centroid_channel, channel_count;
   Cluster clusters[];
 } ClusterSet;
 

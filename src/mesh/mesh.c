@@ -67,8 +67,18 @@ OrreryMesh *mesh_retain(OrreryMesh *mesh) {
 void orrery_meshRelease(OrreryMesh *mesh) {
   if (!mesh || --mesh->references > 0) return;
   mesh_data_free(&mesh->data);
+  free(mesh->residuals);
+  free(mesh->centroids);
+  orrery_meshRelease(mesh->wireframe);
   free(mesh->clusters);
   free(mesh);
+}
+
+OrreryMesh *mesh_publish(OrreryMesh *_Atomic *slot, OrreryMesh *mesh) {
+  OrreryMesh *existing = NULL;
+  if (!mesh || atomic_compare_exchange_strong(slot, &existing, mesh)) return mesh;
+  orrery_meshRelease(mesh);
+  return existing;
 }
 
 const OrreryMeshData *orrery_meshData(const OrreryMesh *mesh) { return &mesh->data; }

@@ -6,8 +6,23 @@
 
 #include <stdatomic.h>
 
+/* A line or a point is stored as a triangle with repeated corners. */
+typedef enum { MESH_TRIANGLES, MESH_LINES, MESH_POINTS } MeshKind;
+
+/* All zeros is an ordinary mesh. */
+typedef struct {
+  MeshKind kind;
+  bool loose;    /* made of a module's primitives, which are drawn in order and placed in double precision */
+  bool even_odd; /* the fan of one polygon that crosses itself */
+  bool one_sided, no_depth_test;
+} MeshTraits;
+
 struct OrreryMesh {
   OrreryMeshData data;
+  MeshTraits traits;
+  float *residuals; /* of a loose mesh: what each position lost in becoming a float */
+  float *centroids; /* of each vertex's polygon, for flat shading; or NULL */
+  struct OrreryMesh *_Atomic wireframe;
   atomic_int references;
   struct ClusterSet *_Atomic clusters; /* the renderer's form, built on first use */
 };
@@ -15,6 +30,9 @@ struct OrreryMesh {
 /* Like orrery_meshCreate(), but takes the arrays over, also when it fails, and zeroes *data. */
 OrreryMesh *mesh_adopt(OrreryMeshData *data);
 OrreryMesh *mesh_retain(OrreryMesh *mesh);
+/* Stores a mesh that was made on first use, unless another thread has. Returns what is stored; NULL for NULL.
+ */
+OrreryMesh *mesh_publish(OrreryMesh *_Atomic *slot, OrreryMesh *mesh);
 /* Roughly what the mesh occupies once it has been drawn. */
 size_t mesh_bytes(const OrreryMesh *mesh);
 

@@ -97,8 +97,12 @@ static bool bin_cluster(const Stage *stage, BinWorker *worker, Projected *projec
   Rect box, pixels;
   stage->kernels->measure(pass, projected, &box, &entry.nearest);
   if (box.left == NEEDS_CLIPPING)
-    return placement_misses(projected->placement, pass, &projected->cluster->box) ||
+    return (!projected->residual_channel &&
+            placement_misses(projected->placement, pass, &projected->cluster->box)) ||
            bin_triangles(pass, worker, projected, entry);
+  if (projected->placement->kind != MESH_TRIANGLES)
+    box = (Rect){box.left - THIN_LINE_REACH, box.top - THIN_LINE_REACH, box.right + THIN_LINE_REACH,
+                 box.bottom + THIN_LINE_REACH};
   if (entry.nearest < pass->far_depth || !rect_of_samples(box, pass->samples, screen_of(pass), &pixels))
     return true;
   Rect tiles = tiles_of(pixels);
@@ -119,12 +123,13 @@ static bool bin_instance(const Stage *stage, BinWorker *worker, size_t index, si
   Placement placement;
   placement_init(&placement, pass, instance);
   if (begin == 0) pass->placements[index] = placement;
-  bool large = set->count > 1;
+  /* The boxes of a loose mesh are less precise than its vertices. */
+  bool large = set->count > 1 && !instance->mesh->traits.loose;
   if (large && placement_misses(&placement, pass, &set->box)) return true;
   float sight[4];
   bool culls = large && placement_sight(&placement, pass, sight);
   Projected projected;
-  projected.placement = &placement;
+  projected_init(&projected, pass, instance, &placement);
   for (size_t i = begin; i < end; i++) {
     const Cluster *cluster = projected.cluster = &set->clusters[i];
     if (culls && cluster_faces_away(cluster, sight)) continue;

@@ -3,6 +3,9 @@
  * keeps the position that the vector path gave it. */
 #include "render/clip.h"
 
+#include "render/placement.h"
+#include "render/segment.h"
+
 /* A little outside the guard band, so that rounding never puts an unclipped vertex beyond a clipping plane.
  */
 enum { CLIP_BAND = GUARD_BAND + 64, PLANE_COUNT = 5, MAX_CORNERS = MAX_PIECES + 2 };
@@ -12,22 +15,27 @@ typedef struct {
   int vertex;        /* in the cluster if it needs no clipping, or else -1 */
 } Corner;
 
-typedef struct {
-  int32_t x, y;
-  float depth;
-} Snapped;
+void projected_init(Projected *projected, const Pass *pass, const Instance *instance,
+                    const Placement *placement) {
+  projected->placement = placement;
+  projected->residual_channel = instance->mesh->clusters->residual_channel;
+  if (projected->residual_channel) placement_exact_rows(pass, instance, projected->exact_rows);
+}
 
 static int vertex_of(const Projected *projected, int triangle, int corner) {
   return cluster_corners(projected->cluster, corner)[triangle] & CORNER_INDEX;
 }
 
 static Corner corner_of(const Pass *pass, const Projected *projected, int vertex) {
-  double value[3];
-  for (int r = 0; r < 3; r++) {
-    const float *row = projected->placement->rows[r];
-    value[r] = row[3];
-    for (int k = 0; k < 3; k++) value[r] += (double)row[k] * cluster_channel(projected->cluster, k)[vertex];
+  const int residuals = projected->residual_channel;
+  double position[4] = {0, 0, 0, 1}, value[3] = {0};
+  for (int k = 0; k < 3; k++) {
+    position[k] = cluster_channel(projected->cluster, k)[vertex];
+    if (residuals) position[k] += cluster_channel(projected->cluster, residuals + k)[vertex];
   }
+  for (int r = 0; r < 3; r++)
+    for (int c = 0; c < 4; c++)
+      value[r] += position[c] * (residuals ? projected->exact_rows[r][c] : projected->placement->rows[r][c]);
   return (Corner){value[0], value[1], pass->projection.perspective ? value[2] : 1, value[2],
                   projected->x[vertex] == NEEDS_CLIPPING ? -1 : vertex};
 }
@@ -84,8 +92,7 @@ static int64_t doubled_area(Snapped p, Snapped q, Snapped r) {
   return (int64_t)(q.x - p.x) * (r.y - p.y) - (int64_t)(r.x - p.x) * (q.y - p.y);
 }
 
-/* False unless the corners run clockwise. */
-static bool wide_setup(WideTriangle *wide, Snapped p, Snapped q, Snapped r) {
+bool wide_setup(WideTriangle *wide, Snapped p, Snapped q, Snapped r) {
   int64_t area = doubled_area(p, q, r);
   if (area <= 0) return false;
   const Snapped corners[4] = {p, q, r, p};
@@ -122,8 +129,40 @@ static bool kept(const Projected *projected, bool clockwise) {
   return projected->placement->keep & (clockwise ? KEEP_CLOCKWISE : KEEP_ANTICLOCKWISE);
 }
 
+bool clip_segment(const Pass *pass, const Projected *projected, int index, Segment *segment) {
+  Corner corners[2] = {{.vertex = vertex_of(projected, index, 0)},
+                       {.vertex = vertex_of(projected, index, 1)}};
+  segment->shares[0] = 0;
+  segment->shares[1] = 1;
+  if (projected->x[corners[0].vertex] == NEEDS_CLIPPING ||
+      projected->x[corners[1].vertex] == NEEDS_CLIPPING) {
+    for (int end = 0; end < 2; end++) {
+      corners[end] = corner_of(pass, projected, corners[end].vertex);
+      if (!isfinite(corners[end].x + corners[end].y + corners[end].d)) return false;
+    }
+    for (int plane = 0; plane < PLANE_COUNT; plane++) {
+      double distances[2] = {plane_distance(pass, plane, &corners[0]),
+                             plane_distance(pass, plane, &corners[1])};
+      int outer = distances[1] < 0, inner = !outer;
+      if (distances[inner] < 0 && distances[outer] < 0) return false;
+      if (distances[outer] >= 0) continue;
+      corners[outer] = corner_between(&corners[inner], &corners[outer], distances[inner], distances[outer]);
+      segment->shares[outer] += (segment->shares[inner] - segment->shares[outer]) * distances[outer] /
+                                (distances[outer] - distances[inner]);
+    }
+  }
+  for (int end = 0; end < 2; end++) segment->ends[end] = snap(pass, projected, &corners[end]);
+  return true;
+}
+
 int clip_triangle(const Pass *pass, const Projected *projected, int triangle,
                   WideTriangle pieces[MAX_PIECES]) {
+  if (projected->placement->kind != MESH_TRIANGLES) {
+    Segment segment;
+    return clip_segment(pass, projected, triangle, &segment)
+               ? segment_pieces(&segment, THIN_LINE_REACH, pieces)
+               : 0;
+  }
   Snapped points[MAX_CORNERS];
   int vertices[3], count = 3;
   bool whole = true, clockwise;

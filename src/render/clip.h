@@ -16,7 +16,18 @@ typedef struct {
   float depth[CLUSTER_VERTICES];
   const Cluster *cluster;
   const Placement *placement;
+  int residual_channel; /* above 0 for a loose mesh, which is placed by exact_rows */
+  double exact_rows[3][4];
 } Projected;
+
+/* Readies it for any cluster of an instance. */
+void projected_init(Projected *projected, const Pass *pass, const Instance *instance,
+                    const Placement *placement);
+
+typedef struct {
+  int32_t x, y;
+  float depth;
+} Snapped;
 
 /* A clockwise triangle. Edge k's function, a[k] x + b[k] y + c[k], is at least 0 for the subpixels inside. */
 typedef struct {
@@ -27,9 +38,13 @@ typedef struct {
   Rect box; /* subpixels */
 } WideTriangle;
 
-enum { MAX_PIECES = 6 };
+enum { MAX_PIECES = 6, THIN_LINE_REACH = SUBPIXELS };
 
-/* Clips and culls one triangle of a cluster. Returns how many pieces remain. */
+/* False unless the corners run clockwise. */
+bool wide_setup(WideTriangle *wide, Snapped p, Snapped q, Snapped r);
+
+/* Clips and culls one triangle of a cluster, and returns how many pieces remain. For a line or a point the
+ * pieces hold the pixels that it may light. */
 int clip_triangle(const Pass *pass, const Projected *projected, int triangle,
                   WideTriangle pieces[MAX_PIECES]);
 

@@ -8,6 +8,9 @@
 
 #include <float.h>
 
+/* Less work than this is done before another thread could wake. */
+enum { FEWEST_JOBS_TO_SHARE = 8, FEWEST_ENTRIES_TO_SHARE = 32 };
+
 /* A tile with entries, or a run of empty ones in a row. */
 typedef struct {
   int first, count;
@@ -60,22 +63,25 @@ static Tile *worker_tile(PassMemory *memory, int worker) {
   return tile;
 }
 
-/* Nearest first, so that what is hidden is known to be. Ids settle equal depths, so order changes no pixel.
- */
+/* Nearest first, so that what is hidden is known to be. Ids settle equal depths, so order changes no pixel,
+ * unless something is drawn without depth. */
 static bool tile_order_entries(Tile *tile) {
   size_t count = tile->entry_count;
   if (!ARRAY_RESERVE(tile->visits, count) || !ARRAY_RESERVE(tile->sorting, 2 * count)) return false;
   Rect used = {TILE, TILE, 0, 0};
+  bool in_order = false;
   for (size_t i = 0; i < count; i++) {
     const Entry *entry = &tile->entries[i];
     used = (Rect){MIN(used.left, entry->left), MIN(used.top, entry->top), MAX(used.right, entry->right),
                   MAX(used.bottom, entry->bottom)};
+    in_order = in_order || tile->pass->placements[entry->instance].painted;
     tile->visits.items[i] = (Visit){0};
     tile->sorting.items[i] = (uint64_t)(~sort_key_of_float(entry->nearest) & 0xffffff00U) << 32 | i;
   }
   const int within = BLOCK_WIDTH - 1;
   tile->used = (Rect){used.left & ~within, used.top & ~within, used.right | within, used.bottom | within};
-  tile->order = sort_by_key(tile->sorting.items, tile->sorting.items + count, count);
+  tile->order =
+      in_order ? tile->sorting.items : sort_by_key(tile->sorting.items, tile->sorting.items + count, count);
   tile->records_used = 0;
   return true;
 }
@@ -117,6 +123,7 @@ static bool list_jobs(const Pass *pass, PassMemory *memory) {
   const size_t *starts = memory->bins.tile_starts.items;
   memory->jobs.count = 0;
   for (int tile = 0; tile < pass->tile_columns * pass->tile_rows; tile++) {
+    if (pass->target.keeps_contents && starts[tile] == starts[tile + 1]) continue;
     if (tile % pass->tile_columns > 0 && starts[tile - 1] == starts[tile + 1])
       memory->jobs.items[memory->jobs.count - 1].count++;
     else if (!ARRAY_PUSH(memory->jobs, (TileJob){tile, 1}))
@@ -154,6 +161,8 @@ bool pass_run(Pass *pass, PassMemory *memory, OrreryStats *stats) {
   double start = clock_seconds();
   if (!bins_fill(&memory->bins, pass, workers) || !list_jobs(pass, memory)) return false;
   double binned = clock_seconds();
+  if (memory->jobs.count < FEWEST_JOBS_TO_SHARE && memory->bins.entries.count < FEWEST_ENTRIES_TO_SHARE)
+    workers = 1;
   bool done = pool_run(workers, memory->jobs.count, tile_job, &(Stage){pass, memory, kernels_current()});
   record_tile_time(memory, workers, clock_seconds() - binned, stats);
   stats->geometrySeconds += binned - start;

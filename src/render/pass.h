@@ -28,7 +28,10 @@ enum { KEEP_CLOCKWISE = 1, KEEP_ANTICLOCKWISE = 2 };
 /* How one instance lies on the screen. */
 typedef struct {
   float rows[3][4]; /* the projection's rows from mesh space, with X and Y in subpixels */
+  uint8_t kind;     /* a MeshKind */
   uint8_t keep;
+  bool painted; /* drawn over whatever came before, leaving the depth alone */
+  bool even_odd;
   bool mirrored; /* its front faces are the clockwise ones */
 } Placement;
 
@@ -43,6 +46,7 @@ typedef struct {
 typedef struct {
   const OrreryFrame *frame; /* one of these two */
   Image *image;
+  bool keeps_contents; /* draw over the image's colour and depth, with one sample */
 } Target;
 
 typedef struct {

@@ -1,20 +1,40 @@
 #include "render/placement.h"
 
-void placement_init(Placement *placement, const Pass *pass, const Instance *instance) {
+void placement_exact_rows(const Pass *pass, const Instance *instance, double rows[3][4]) {
   const double(*world)[4] = instance->world.m, *origin = instance->mesh->data.origin;
-  double m[3][4];
   for (int r = 0; r < 3; r++) {
-    const double *row = pass->projection.rows[r];
+    const double *row = pass->projection.rows[r], scale = r < 2 ? SUBPIXELS : 1;
     for (int c = 0; c < 4; c++)
-      m[r][c] = row[0] * world[0][c] + row[1] * world[1][c] + row[2] * world[2][c] + row[3] * world[3][c];
-    m[r][3] += m[r][0] * origin[0] + m[r][1] * origin[1] + m[r][2] * origin[2];
-    for (int c = 0; c < 4; c++) placement->rows[r][c] = (float)(r < 2 ? m[r][c] * SUBPIXELS : m[r][c]);
+      rows[r][c] =
+          scale * (row[0] * world[0][c] + row[1] * world[1][c] + row[2] * world[2][c] + row[3] * world[3][c]);
+    rows[r][3] += rows[r][0] * origin[0] + rows[r][1] * origin[1] + rows[r][2] * origin[2];
   }
+}
+
+/* Geometry at z = 0 under a 2D view. */
+static bool lies_in_picture_plane(const Pass *pass, const double distance[4], const Box *box) {
+  if (!pass->target.keeps_contents || pass->projection.perspective || distance[3] != 0) return false;
+  for (int k = 0; k < 3; k++)
+    if (distance[k] != 0 && (box->min[k] != 0 || box->max[k] != 0)) return false;
+  return true;
+}
+
+void placement_init(Placement *placement, const Pass *pass, const Instance *instance) {
+  const OrreryMaterial *material = &pass->list->styles.items[instance->style].material;
+  const MeshTraits *traits = &instance->mesh->traits;
+  double m[3][4];
+  placement_exact_rows(pass, instance, m);
+  for (int r = 0; r < 3; r++)
+    for (int c = 0; c < 4; c++) placement->rows[r][c] = (float)m[r][c];
+  placement->kind = (uint8_t)traits->kind;
+  placement->even_odd = traits->even_odd;
+  placement->painted = !material->depthTest || traits->no_depth_test ||
+                       lies_in_picture_plane(pass, m[2], &instance->mesh->clusters->box);
   placement->mirrored = m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[2][1]) -
                             m[0][1] * (m[1][0] * m[2][2] - m[1][2] * m[2][0]) +
                             m[0][2] * (m[1][0] * m[2][1] - m[1][1] * m[2][0]) <
                         0;
-  OrreryCull cull = pass->list->styles.items[instance->style].material.cull;
+  OrreryCull cull = traits->kind == MESH_TRIANGLES && !traits->even_odd ? material->cull : OrreryCullNone;
   placement->keep = KEEP_CLOCKWISE | KEEP_ANTICLOCKWISE;
   if (cull != OrreryCullNone)
     placement->keep = (cull == OrreryCullBack) == placement->mirrored ? KEEP_CLOCKWISE : KEEP_ANTICLOCKWISE;
@@ -35,8 +55,8 @@ bool placement_misses(const Placement *placement, const Pass *pass, const Box *b
   const float *distance = placement->rows[2];
   if (box_greatest(box, distance, 0, distance, 1) < pass->near) return true;
   for (int axis = 0; axis < 2; axis++) {
-    /* A pixel's margin on each side covers rounding. */
-    const float limits[2] = {SUBPIXELS, (float)(((axis ? pass->height : pass->width) + 1) * SUBPIXELS)};
+    /* The margin covers rounding and the width of a line. */
+    const float limits[2] = {2 * SUBPIXELS, (float)(((axis ? pass->height : pass->width) + 2) * SUBPIXELS)};
     for (int end = 0; end < 2; end++) {
       float sign = end ? -1 : 1, per_distance = pass->projection.perspective ? limits[end] : 0;
       if (box_greatest(box, placement->rows[axis], sign, distance, per_distance) +

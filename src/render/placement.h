@@ -4,6 +4,8 @@
 
 #include "render/pass.h"
 
+/* Its rows before they are rounded to floats. */
+void placement_exact_rows(const Pass *pass, const Instance *instance, double rows[3][4]);
 void placement_init(Placement *placement, const Pass *pass, const Instance *instance);
 
 /* Whether a box in mesh space lies wholly outside the view. */

@@ -1,6 +1,7 @@
 #include "render/projection.h"
 
 #include "base/error.h"
+#include "math/inverse.h"
 
 /* Depth is a float 1 / d, whose precision does not depend on the near plane, so it can be this close. */
 static const double NEAR_SHARE_OF_TARGET = 1e-4;
@@ -42,6 +43,7 @@ bool projection_from_camera(Projection *projection, const OrreryCamera *camera, 
   Vector axes[3];
   double distance;
   if (!camera_check(camera) || !camera_axes(camera, axes, &distance)) return false;
+  projection->z_shift = 0;
   bool perspective = projection->perspective = camera->height == 0;
   double scale = height / (perspective ? 2 * tan(camera->fov * M_PI / 360) : camera->height);
   const double centre[2] = {width / 2.0, height / 2.0};
@@ -68,4 +70,36 @@ bool projection_from_camera(Projection *projection, const OrreryCamera *camera, 
         -(row[0] * projection->origin[0] + row[1] * projection->origin[1] + row[2] * projection->origin[2]);
   }
   return true;
+}
+
+/* Just in front of the eye, as a share of the distance to the back plane. */
+static const double NEAR_SHARE_OF_BACK = 1e-9;
+
+void projection_from_matrix(Projection *projection, const Matrix *view) {
+  const double *z = view->m[2], *h = view->m[3];
+  double h_squared = h[0] * h[0] + h[1] * h[1] + h[2] * h[2], scale = 1 / h[3];
+  *projection = (Projection){.perspective = h_squared > 0, .far = 1};
+  if (projection->perspective) {
+    /* Scaling a homogeneous point does not move it. This scale makes h grow as z does. */
+    scale = (z[0] * h[0] + z[1] * h[1] + z[2] * h[2]) / h_squared;
+    if (!(scale > 0)) scale = 1 / sqrt(h_squared);
+    double shift = z[3] - scale * h[3];
+    projection->z_shift = fabs(shift) > 1e-9 * fabs(z[3]) ? shift : 0;
+    projection->near = fmax(NEAR_SHARE_OF_BACK, -projection->z_shift);
+    projection->far = fmax(1 - projection->z_shift, projection->near);
+  }
+  Matrix forward, back = {{{0}}};
+  matrix_identity(&forward);
+  for (int c = 0; c < 4; c++) {
+    forward.m[0][c] = view->m[0][c] * scale;
+    forward.m[1][c] = view->m[1][c] * scale;
+    forward.m[2][c] = projection->perspective ? h[c] * scale : z[c];
+  }
+  memcpy(projection->rows, forward.m, sizeof projection->rows);
+  /* A view that flattens space still draws. Only lighting needs the way back. */
+  matrix_try_invert(&forward, &back);
+  for (int k = 0; k < 3; k++) {
+    memcpy(projection->inverse[k], back.m[k], sizeof projection->inverse[k]);
+    projection->origin[k] = back.m[k][3];
+  }
 }

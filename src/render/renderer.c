@@ -1,13 +1,6 @@
+#include "render/renderer.h"
 #include "base/clock.h"
 #include "base/error.h"
-#include "render/pass.h"
-
-struct OrreryRenderer {
-  DrawList list;
-  Shading shading;
-  PassMemory *memory;
-  OrreryStats stats;
-};
 
 void orrery_sceneInit(OrreryScene *scene) {
   *scene = (OrreryScene){

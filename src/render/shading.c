@@ -28,6 +28,8 @@ static bool prepare_paints(Shading *shading, const DrawList *list) {
     color_convert(paint.body, &material->color, before ? &before->color : NULL, shading->linear);
     color_convert(paint.specular, &material->specular, before ? &before->specular : NULL, shading->linear);
     color_convert(paint.emission, &material->emission, before ? &before->emission : NULL, shading->linear);
+    color_convert(paint.foreground, &list->styles.items[i].foreground,
+                  before ? &list->styles.items[i - 1].foreground : NULL, shading->linear);
     if (!before || material->shininess != before->shininess) {
       paint.shininess = material->shininess;
       paint.highlight_floor =
@@ -55,22 +57,40 @@ static bool add_light(Shading *shading, const Light *light, const Projection *pr
   return true;
 }
 
+static bool prepare(Shading *shading, const Lighting *lighting, const DrawList *list,
+                    const Projection *projection) {
+  shading->z_shift = (float)projection->z_shift;
+  for (int k = 0; k < 3; k++) {
+    for (int c = 0; c < 3; c++) shading->inverse[k][c] = (float)projection->inverse[k][c];
+    shading->ambient[k] = 0;
+  }
+  shading->lamp_count = 0;
+  for (int i = 0; lighting && i < MIN(lighting->nLights, MAX_LIGHTS); i++)
+    if (!add_light(shading, &lighting->light[i], projection)) return false;
+  return prepare_paints(shading, list);
+}
+
 bool shading_prepare(Shading *shading, const OrreryScene *scene, const DrawList *list,
                      const Projection *projection) {
   shading->linear = scene->linear;
+  shading->classic = false;
   color_to_working(shading->background, &scene->background, scene->linear);
   shading->background[3] = 1;
-  for (int k = 0; k < 3; k++) {
-    for (int c = 0; c < 3; c++) shading->inverse[k][c] = (float)projection->inverse[k][c];
+  for (int k = 0; k < 3; k++)
     shading->viewer[k] = projection->perspective ? 0 : (float)-projection->inverse[k][2];
-    shading->ambient[k] = 0;
-  }
   shading->viewer[3] = projection->perspective;
-
-  shading->lamp_count = 0;
-  for (int i = 0; scene->lighting && i < MIN(scene->lighting->nLights, MAX_LIGHTS); i++)
-    if (!add_light(shading, &scene->lighting->light[i], projection)) return false;
+  if (!prepare(shading, scene->lighting, list, projection)) return false;
   for (size_t i = 0; i < list->lights.count; i++)
     if (!add_light(shading, &list->lights.items[i], projection)) return false;
-  return prepare_paints(shading, list);
+  return true;
+}
+
+/* A module's own lights count only once module_parseLighting() has put them in the Lighting. */
+bool shading_prepare_classic(Shading *shading, const Lighting *lighting, const Point *viewer,
+                             const DrawList *list, const Projection *projection) {
+  shading->linear = false;
+  shading->classic = true;
+  for (int k = 0; k < 3; k++) shading->viewer[k] = (float)(viewer->val[k] - projection->origin[k]);
+  shading->viewer[3] = 1;
+  return prepare(shading, lighting, list, projection);
 }

@@ -5,6 +5,7 @@
 
 #include "render/projection.h"
 #include "scene/draw_list.h"
+#include "scene/material.h"
 
 /* The kernels fetch four floats at a time, so the fields come in fours. */
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
   float body[4];
   float specular[4];
   float emission[4];
+  float foreground[4]; /* the colour without lighting */
 } Paint;
 
 typedef struct {
@@ -26,6 +28,9 @@ typedef struct {
 
 typedef struct {
   bool linear;
+  bool classic;  /* a surface's side is judged by its normal at each point, and light is for its own side only
+                  */
+  float z_shift; /* the projection's */
   ARRAY(Paint) paints; /* one for each style */
   int lamp_count;
   Lamp lamps[MAX_LIGHTS];
@@ -37,6 +42,9 @@ typedef struct {
 
 bool shading_prepare(Shading *shading, const OrreryScene *scene, const DrawList *list,
                      const Projection *projection);
+
+bool shading_prepare_classic(Shading *shading, const Lighting *lighting, const Point *viewer,
+                             const DrawList *list, const Projection *projection);
 
 /* A colour set by a material replaces the mesh's own. */
 static inline bool style_shows_vertex_colors(const Style *style) {

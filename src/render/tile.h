@@ -11,14 +11,21 @@ enum { BLOCK_WIDTH = 4, RECORD_CAPACITY = 1 << 18 };
  * Attribute planes give the attribute divided by d in perspective. */
 enum {
   RECORD_DEPTH = 0,
-  RECORD_PAINT = 3, /* an integer: the paint's index above the flags */
-  RECORD_NORMAL = 4,
+  RECORD_PAINT = 3,  /* an integer: the paint's index above the flags */
+  RECORD_NORMAL = 4, /* or, if it is not lit pixel by pixel, the colour */
   RECORD_PLAIN_SIZE = 16,
   RECORD_COLOR = 16,
   RECORD_FULL_SIZE = 28
 };
 
-enum { PAINT_COLORED = 1, PAINT_FLAG_BITS = 4 };
+enum {
+  PAINT_COLORED = 1,  /* lit with the body colours at RECORD_COLOR */
+  PAINT_CONSTANT = 2, /* the colour planes hold the colour itself, which so comes out exactly */
+  PAINT_GRADIENT = 4, /* the colour is interpolated */
+  PAINT_BY_DEPTH = 8, /* and darkened by z */
+  PAINT_ONE_SIDED = 16,
+  PAINT_FLAG_BITS = 8
+};
 
 /* What the tile knows of one of its entries. */
 typedef struct {

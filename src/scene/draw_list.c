@@ -1,12 +1,15 @@
 #include "scene/draw_list.h"
 
 #include "base/error.h"
+#include "mesh/edges.h"
+#include "scene/batch.h"
 #include "scene/material.h"
 
 /* One module on the way down. The walk keeps its own stack, since nesting can outgrow the C stack. */
 typedef struct Level {
-  const Module *module;
+  Module *module;
   const Element *next;
+  Batch *batch;        /* the next one, once a primitive has been met */
   Matrix outer;        /* the GTM */
   const Matrix *local; /* the LTM while it is one element's matrix */
   Matrix product;      /* the LTM once it is more */
@@ -36,7 +39,7 @@ static void level_world(const Level *level, Matrix *world) {
     matrix_multiply(&level->outer, level_local(level), world);
 }
 
-static bool enter_module(DrawList *list, const Module *md) {
+static bool enter_module(DrawList *list, Module *md) {
   size_t depth = list->levels.count;
   /* A walk round a cycle repeats, so some level equals the one at half its depth (Floyd). */
   if (list->levels.items[depth / 2 - (depth > 1)].module == md) return FAIL("a module contains itself");
@@ -45,6 +48,7 @@ static bool enter_module(DrawList *list, const Module *md) {
   Level *level = &list->levels.items[list->levels.count++], *parent = level - 1;
   level->module = md;
   level->next = md->head;
+  level->batch = NULL;
   level_world(parent, &level->outer);
   level->local_state = LOCAL_IDENTITY;
   level->style = parent->style;
@@ -58,7 +62,8 @@ static bool check_room(size_t count) {
 }
 
 static bool add_instance(DrawList *list, const Level *level, OrreryMesh *mesh) {
-  if (!check_room(list->instances.count) || !ARRAY_RESERVE(list->instances, list->instances.count + 1))
+  if (!mesh || !check_room(list->instances.count) ||
+      !ARRAY_RESERVE(list->instances, list->instances.count + 1))
     return false;
   Instance *instance = &list->instances.items[list->instances.count++];
   level_world(level, &instance->world);
@@ -83,6 +88,7 @@ static bool restyle(DrawList *list, Level *level, const Element *e) {
   if (e->type == ObjMaterial) {
     if (!(e->obj.material->keys & open)) return true;
     material_overlay(&style.material, e->obj.material, open);
+    if (e->obj.material->keys & open & OrreryKeyColor) style.foreground = style.material.color;
   }
   if (e->type == ObjColor && open & OrreryKeyColor) style.foreground = e->obj.color;
   if (e->type == ObjBodyColor && open & OrreryKeyColor) style.material.color = e->obj.color;
@@ -92,12 +98,34 @@ static bool restyle(DrawList *list, Level *level, const Element *e) {
   return check_room(list->styles.count) && ARRAY_PUSH(list->styles, style);
 }
 
+static ShadeMethod level_shading(const DrawList *list, const Level *level) {
+  return list->styles.items[level->style].material.shading;
+}
+
+static bool add_mesh(DrawList *list, const Level *level, OrreryMesh *mesh) {
+  return add_instance(list, level, level_shading(list, level) == ShadeFrame ? mesh_wireframe(mesh) : mesh);
+}
+
+static bool add_batch(DrawList *list, Level *level) {
+  if (!level->batch) level->batch = module_batches(level->module);
+  if (!level->batch) return false;
+  Batch *batch = level->batch++;
+  level->next = batch->last->next;
+  return add_instance(list, level, batch_mesh(batch, level_shading(list, level))) &&
+         (!batch->within.foreground || restyle(list, level, batch->within.foreground)) &&
+         (!batch->within.body || restyle(list, level, batch->within.body));
+}
+
 static bool visit(DrawList *list, Level *level, const Element *e) {
   switch (e->type) {
   case ObjIdentity: level->local_state = LOCAL_IDENTITY; return true;
   case ObjMatrix: level_premultiply(level, &e->obj.matrix); return true;
   case ObjModule: return enter_module(list, e->obj.module);
-  case ObjMesh: return add_instance(list, level, e->obj.mesh);
+  case ObjMesh: return add_mesh(list, level, e->obj.mesh);
+  case ObjPoint:
+  case ObjLine:
+  case ObjPolyline:
+  case ObjPolygon: return add_batch(list, level);
   case ObjLight: return add_light(list, level, e->obj.light);
   case ObjColor:
   case ObjBodyColor:

@@ -18,7 +18,8 @@ static const struct {
 } fields[] = {
     FIELD(OrreryKeyColor, color),         FIELD(OrreryKeySpecular, specular),
     FIELD(OrreryKeyShininess, shininess), FIELD(OrreryKeyEmission, emission),
-    FIELD(OrreryKeyCull, cull),
+    FIELD(OrreryKeyCull, cull),           FIELD(OrreryKeyShading, shading),
+    FIELD(OrreryKeyDepthTest, depthTest),
 };
 
 void orrery_materialInit(OrreryMaterial *material) {
@@ -26,6 +27,8 @@ void orrery_materialInit(OrreryMaterial *material) {
       .color = {{0.78F, 0.78F, 0.78F}},
       .specular = {{0.4F, 0.4F, 0.4F}},
       .shininess = 48,
+      .shading = ShadePhong,
+      .depthTest = true,
   };
 }
 

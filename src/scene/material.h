@@ -6,6 +6,8 @@
 /* Copies the fields that both `keys` and `from->keys` name, and marks them in `to->keys`. */
 void material_overlay(OrreryMaterial *to, const OrreryMaterial *from, uint32_t keys);
 
+static inline bool shading_is_lit(ShadeMethod shading) { return shading >= ShadeFlat; }
+
 /* Elements share reference-counted, immutable copies. */
 OrreryMaterial *material_share(const OrreryMaterial *material);
 OrreryMaterial *material_retain(OrreryMaterial *shared);

@@ -119,8 +119,7 @@ Module *orrery_modelMesh(OrreryMesh *mesh) {
 }
 
 Module *orrery_modelTransform(Module *model, const Matrix *matrix) {
-  const double *last_row = matrix->m[3];
-  if (last_row[0] != 0 || last_row[1] != 0 || last_row[2] != 0 || last_row[3] != 1) {
+  if (!matrix_isAffine(matrix)) {
     error_set("a model's transform must be affine: its last row is 0, 0, 0, 1");
     return NULL;
   }

@@ -2,6 +2,7 @@
  * order; `sharers` counts the references beyond the first. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "scene/batch.h"
 #include "scene/element.h"
 
 Module *module_create(void) { return memory_zeroed(1, sizeof(Module)); }
@@ -12,6 +13,7 @@ Module *module_retain(Module *md) {
 }
 
 static void module_empty(Module *md) {
+  if (md->cache) module_forget_batches(md);
   Element *e = md->head;
   md->head = md->tail = NULL;
   while (e) {
@@ -60,6 +62,7 @@ static bool module_link(Module *md, Element *e) {
     element_delete(e);
     return false;
   }
+  if (md->cache) module_forget_batches(md);
   e->next = NULL;
   if (md->tail) md->tail->next = e;
   if (!md->head) md->head = e;

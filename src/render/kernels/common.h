@@ -13,6 +13,11 @@
 void KERNEL(project)(const Pass *pass, Projected *projected);
 void KERNEL(measure)(const Pass *pass, Projected *projected, Rect *box, float *nearest);
 void KERNEL(rasterize)(Tile *tile);
+void KERNEL(draw_strokes)(Tile *tile, size_t place);
+/* Draws the entry at `first` and those of the same instance after it. */
+void KERNEL(draw_even_odd)(Tile *tile, size_t first);
+void KERNEL(load_depth)(Tile *tile);
+void KERNEL(overlay)(const Tile *tile);
 /* Fills in the records of a visit. There must be room. */
 void KERNEL(make_records)(Tile *tile, size_t visit);
 void KERNEL(shade)(Tile *tile);
@@ -45,15 +50,28 @@ INLINE vint lane_rows(void) { return lane_numbers() >> 2; }
     for (int x = (rect).left & -BLOCK_WIDTH; x <= (rect).right;                                              \
          x += BLOCK_WIDTH) /* NOLINTEND(bugprone-macro-parentheses) */
 
+/* From d to depth, and equally from depth to d. */
+INLINE vfloat swap_depth(vfloat value, bool perspective) {
+  if (perspective) return 1 / value;
+  return -value;
+}
+
 INLINE vec3 load_channels(const Cluster *cluster, int channel, int first) {
   return (vec3){*(const vfloat *)(cluster_channel(cluster, channel) + first),
                 *(const vfloat *)(cluster_channel(cluster, channel + 1) + first),
                 *(const vfloat *)(cluster_channel(cluster, channel + 2) + first)};
 }
 
+/* In the image. */
+INLINE Rect entry_pixels(const Tile *tile, const Entry *entry) {
+  return (Rect){tile->left + entry->left, tile->top + entry->top, tile->left + entry->right,
+                tile->top + entry->bottom};
+}
+
 INLINE void project_entry(const Pass *pass, const Entry *entry, Projected *projected) {
   projected->cluster = entry_cluster(pass, entry);
-  projected->placement = &pass->placements[entry->instance];
+  projected_init(projected, pass, &pass->list->instances.items[entry->instance],
+                 &pass->placements[entry->instance]);
   KERNEL(project)(pass, projected);
 }
 

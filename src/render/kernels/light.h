@@ -3,13 +3,14 @@
 #define ORRERY_RENDER_KERNELS_LIGHT_H
 
 #include "render/kernels/rows.h"
-#include "render/shading.h"
+#include "render/tile.h"
 
 #define PAINT_FIELD(name) ((int)(offsetof(Paint, name) / sizeof(float)))
 
 typedef struct {
   vec3 position;
   vec3 normal, view; /* unit */
+  vint paint;        /* as in a record */
 } Surface;
 
 INLINE void rows_of_paints(Rows *rows, const Shading *shading, vint index) {
@@ -50,6 +51,28 @@ INLINE Reflected reflect_lamps(const Shading *shading, const Surface *surface, c
     sum.specular = add3(sum.specular, scale3(color, pick(shines, highlight, splat(0))));
   }
   return sum;
+}
+
+INLINE vec3 view_from(const Shading *shading, vec3 position) {
+  return normalize3(subtract3(splat3(shading->viewer), scale3(position, splat(shading->viewer[3]))));
+}
+
+/* `tint` is the body colour of the lanes that are PAINT_COLORED. */
+INLINE vec3 light_surface(const Shading *shading, Surface surface, vec3 tint) {
+  if (shading->classic) {
+    /* A zero normal takes ambient light only. */
+    vfloat behind = pick(has_bits(surface.paint, PAINT_ONE_SIDED), splat(0), splat(-1));
+    surface.normal =
+        scale3(surface.normal, pick(less(dot3(surface.normal, surface.view), splat(0)), behind, splat(1)));
+  }
+  Rows paints;
+  rows_of_paints(&paints, shading, surface.paint >> PAINT_FLAG_BITS);
+  Reflected light = reflect_lamps(shading, &surface, &paints);
+  vec3 body = pick3(has_bits(surface.paint, PAINT_COLORED), tint, rows_load3(&paints, PAINT_FIELD(body)));
+  vec3 color = add3(multiply3(light.diffuse, body),
+                    multiply3(light.specular, rows_load3(&paints, PAINT_FIELD(specular))));
+  color = add3(color, rows_load3(&paints, PAINT_FIELD(emission)));
+  return (vec3){saturate(color.x), saturate(color.y), saturate(color.z)};
 }
 
 #endif

@@ -102,6 +102,8 @@ static void output_frame(const Tile *tile) {
 void KERNEL(output)(const Tile *tile) {
   if (tile->pass->target.frame)
     output_frame(tile);
+  else if (tile->pass->target.keeps_contents)
+    KERNEL(overlay)(tile);
   else
     output_image(tile);
 }

@@ -19,11 +19,13 @@ typedef struct {
 typedef enum {
   SHAPE_NARROW, /* most of its few blocks are hit, so testing for a miss would only cost branches */
   SHAPE_WIDE,
-  SHAPE_COVERING
+  SHAPE_COVERING,
+  SHAPE_PAINTED /* of any size, and with no depth test */
 } Shape;
 
-/* The clamp to `nearest` makes skipping a hidden entry exact, whatever the rounding. */
-INLINE void draw_triangle(Cell *cells, const Setup *setup, int lane, int32_t id, float nearest, int samples,
+/* `limit` is the entry's nearest depth: clamping to it makes skipping a hidden entry exact, whatever the
+ * rounding. For a painted triangle it is the far plane's. */
+INLINE void draw_triangle(Cell *cells, const Setup *setup, int lane, int32_t id, float limit, int samples,
                           Shape shape) {
   int left = setup->left[lane] & -BLOCK_WIDTH, top = setup->top[lane] & -BLOCK_HEIGHT;
   int right = setup->right[lane], bottom = setup->bottom[lane];
@@ -46,8 +48,11 @@ INLINE void draw_triangle(Cell *cells, const Setup *setup, int lane, int32_t id,
         vfloat block_depth = setup->depth_across[lane] * x + row_depth;
         UNROLL
         for (int s = 0; s < samples; s++) {
-          vfloat depth = smaller(block_depth + setup->depth[s][lane], splat(nearest)), stored = cell[s].depth;
-          vmask wins = less(stored, depth) | (at_most(stored, depth) & less_int(cell[s].id, splat_int(id)));
+          vfloat depth = block_depth + setup->depth[s][lane], stored = cell[s].depth;
+          vmask wins = at_most(splat(limit), depth);
+          depth = shape == SHAPE_PAINTED ? stored : smaller(depth, splat(limit));
+          if (shape != SHAPE_PAINTED)
+            wins = less(stored, depth) | (at_most(stored, depth) & less_int(cell[s].id, splat_int(id)));
           if (shape != SHAPE_COVERING)
             wins &= less_int(splat_int(-1), (edge[0] + setup->edge[s][0][lane]) |
                                                 (edge[1] + setup->edge[s][1][lane]) |
@@ -61,6 +66,14 @@ INLINE void draw_triangle(Cell *cells, const Setup *setup, int lane, int32_t id,
     UNROLL
     for (int k = 0; k < 3; k++) row_edge[k] += setup->down[k][lane] * BLOCK_HEIGHT;
   }
+}
+
+static void paint_triangle(Tile *tile, const Setup *setup, int lane, int32_t id) {
+  const Pass *pass = tile->pass;
+  if (pass->samples == 1)
+    draw_triangle((Cell *)tile->cells, setup, lane, id, pass->far_depth, 1, SHAPE_PAINTED);
+  else
+    draw_triangle((Cell *)tile->cells, setup, lane, id, pass->far_depth, pass->samples, SHAPE_PAINTED);
 }
 
 INLINE void setup_narrow(Setup *setup, const Tile *tile, const Projected *projected, const Triangles *t,
@@ -124,8 +137,7 @@ static void setup_wide(Setup *setup, const Tile *tile, const WideTriangle *wide,
 INLINE float draw_wide(Tile *tile, const Entry *entry, const Projected *projected, int triangle, int32_t id,
                        int samples) {
   const Rect whole = {tile->left, tile->top, tile->left + tile->width - 1, tile->top + tile->height - 1};
-  const Rect within = {tile->left + entry->left, tile->top + entry->top, tile->left + entry->right,
-                       tile->top + entry->bottom};
+  const Rect within = entry_pixels(tile, entry);
   WideTriangle pieces[MAX_PIECES];
   float floor = -INFINITY;
   for (int i = clip_triangle(tile->pass, projected, triangle, pieces) - 1; i >= 0; i--) {
@@ -135,6 +147,10 @@ INLINE float draw_wide(Tile *tile, const Entry *entry, const Projected *projecte
       continue;
     Setup setup;
     setup_wide(&setup, tile, &pieces[i], pixels);
+    if (projected->placement->painted) {
+      paint_triangle(tile, &setup, 0, id);
+      continue;
+    }
     if (wide_overlap(&pieces[i], whole) != OVERLAP_WHOLE || memcmp(&within, &whole, sizeof whole) != 0) {
       draw_triangle((Cell *)tile->cells, &setup, 0, id, entry->nearest, samples, SHAPE_WIDE);
       continue;
@@ -188,8 +204,11 @@ INLINE void draw_entry(Tile *tile, size_t place, int samples, float *floor) {
     if (narrow) setup_narrow(&setup, tile, &projected, &t, area, samples);
     for (; narrow; narrow &= narrow - 1) {
       int lane = __builtin_ctz(narrow);
-      draw_triangle((Cell *)tile->cells, &setup, lane, first_id + lane, entry->nearest, samples,
-                    SHAPE_NARROW);
+      if (projected.placement->painted)
+        paint_triangle(tile, &setup, lane, first_id + lane);
+      else
+        draw_triangle((Cell *)tile->cells, &setup, lane, first_id + lane, entry->nearest, samples,
+                      SHAPE_NARROW);
     }
     for (; wide; wide &= wide - 1) {
       int lane = __builtin_ctz(wide);
@@ -211,19 +230,32 @@ INLINE bool entry_hidden(const Tile *tile, const Entry *entry, int samples) {
   return true;
 }
 
-INLINE void rasterize(Tile *tile, int samples) {
+INLINE void clear_cells(Tile *tile, int samples) {
   const Cell empty = {splat(tile->pass->far_depth), splat_int(ID_NONE)};
   const Rect used = tile->used;
   EACH_BLOCK (x, y, used) {
     UNROLL
     for (int s = 0; s < samples; s++) ((Cell *)tile->cells)[block_at(x, y) * (size_t)samples + s] = empty;
   }
+}
+
+INLINE void rasterize(Tile *tile, int samples) {
+  if (tile->pass->target.keeps_contents)
+    KERNEL(load_depth)(tile);
+  else
+    clear_cells(tile, samples);
   float floor = -INFINITY;
   for (size_t i = 0; i < tile->entry_count; i++) {
     size_t place = tile->order[i] & UINT32_MAX;
     const Entry *entry = &tile->entries[place];
-    if (entry->nearest >= floor && !entry_hidden(tile, entry, samples))
+    const Placement *placement = &tile->pass->placements[entry->instance];
+    if (placement->kind != MESH_TRIANGLES) {
+      KERNEL(draw_strokes)(tile, place);
+    } else if (placement->even_odd) {
+      if (place == 0 || entry[-1].instance != entry->instance) KERNEL(draw_even_odd)(tile, place);
+    } else if (placement->painted || (entry->nearest >= floor && !entry_hidden(tile, entry, samples))) {
       draw_entry(tile, place, samples, &floor);
+    }
   }
 }
 

@@ -47,37 +47,32 @@ INLINE vec3 planes_at(const Rows *records, int offset, vfloat x, vfloat y) {
 
 INLINE vec3 shade_records(const Tile *tile, const Rows *records, vfloat x, vfloat y) {
   const Shading *shading = tile->pass->shading;
+  const bool perspective = tile->pass->projection.perspective;
   vfloat head[4];
   rows_load(records, RECORD_DEPTH, head);
-  vfloat depth = head[0] * x + head[1] * y + head[2], unweight = splat(1);
-  vint paint = (vint)head[RECORD_PAINT];
+  vfloat depth = head[0] * x + head[1] * y + head[2], d = swap_depth(depth, perspective);
+  vfloat unweight = perspective ? d : splat(1);
+  Surface surface = {.paint = (vint)head[RECORD_PAINT]};
+  vec3 planes = planes_at(records, RECORD_NORMAL, x, y), attribute = scale3(planes, unweight),
+       given = attribute;
 
-  Surface surface;
-  vec3 screen = {x + (float)tile->left, y + (float)tile->top, splat(1)};
-  vec3 normal = planes_at(records, RECORD_NORMAL, x, y);
-  if (tile->pass->projection.perspective) {
-    unweight = 1 / depth;
-    vec3 ray = transform3(shading->inverse, screen);
-    surface.position = scale3(ray, unweight);
-    surface.view = scale3(ray, -inverse_length(ray));
-    normal = scale3(normal, unweight);
-  } else {
-    screen.z = -depth;
-    surface.position = transform3(shading->inverse, screen);
-    surface.view = splat3(shading->viewer);
+  vmask unlit = has_bits(surface.paint, PAINT_CONSTANT | PAINT_GRADIENT);
+  if (any(unlit)) {
+    given = pick3(has_bits(surface.paint, PAINT_CONSTANT), planes, attribute);
+    given = pick3(has_bits(surface.paint, PAINT_BY_DEPTH),
+                  scale3(given, saturate(1 - (d + shading->z_shift))), given);
+    if (all(unlit)) return given;
   }
-  surface.normal = normalize3(normal);
 
-  Rows paints;
-  rows_of_paints(&paints, shading, paint >> PAINT_FLAG_BITS);
-  Reflected light = reflect_lamps(shading, &surface, &paints);
-  vec3 body = rows_load3(&paints, PAINT_FIELD(body));
-  vmask colored = has_bits(paint, PAINT_COLORED);
-  if (any(colored)) body = pick3(colored, scale3(planes_at(records, RECORD_COLOR, x, y), unweight), body);
-  vec3 color = add3(multiply3(light.diffuse, body),
-                    multiply3(light.specular, rows_load3(&paints, PAINT_FIELD(specular))));
-  color = add3(color, rows_load3(&paints, PAINT_FIELD(emission)));
-  return (vec3){saturate(color.x), saturate(color.y), saturate(color.z)};
+  vec3 screen = {x + (float)tile->left, y + (float)tile->top, perspective ? splat(1) : d};
+  vec3 ray = transform3(shading->inverse, screen), tint = ray;
+  surface.position = scale3(ray, unweight);
+  surface.view = perspective && !shading->classic ? scale3(ray, -inverse_length(ray))
+                                                  : view_from(shading, surface.position);
+  surface.normal = normalize3(attribute);
+  if (any(has_bits(surface.paint, PAINT_COLORED)))
+    tint = scale3(planes_at(records, RECORD_COLOR, x, y), unweight);
+  return pick3(unlit, given, light_surface(shading, surface, tint));
 }
 
 /* Every id is valid. A lane of weight 0 gives 0. */
@@ -96,7 +91,9 @@ static void shade_fragments(Tile *tile, vint id, vfloat x, vfloat y, vfloat weig
     records.uniform = false;
     color = shade_records(tile, &records, x, y);
   }
-  *result = (Rgba){color.x * weight, color.y * weight, color.z * weight, weight};
+  /* An idle lane's planes may give NaN there. */
+  color = pick3(less(splat(0), weight), scale3(color, weight), (vec3){0});
+  *result = (Rgba){color.x, color.y, color.z, weight};
 }
 
 /* Idle lanes borrow a busy lane's triangle, which keeps a uniform vector uniform. */

@@ -202,6 +202,14 @@ INLINE void load_fields(const float *const rows[LANES], int offset, vfloat field
   transpose_quads(fields);
 }
 
+/* Quad q of the vector comes from first + q * stride floats. */
+INLINE vfloat load_quads(const float *first, size_t stride) {
+  vfloat value;
+  UNROLL
+  for (size_t q = 0; q < LANES / 4; q++) ((quad *)&value)[q] = *(const quad *)(first + q * stride);
+  return value;
+}
+
 /* Quad q of the vector goes to first + q * stride bytes. */
 INLINE void store_quads(void *first, size_t stride, vfloat value) {
 #define QUAD(q) (*(quad *)((char *)first + (q)*stride))

@@ -1,8 +1,8 @@
 /* Gauss-Jordan inversion. A fixed threshold on pivots would refuse a model in nanometres and accept a
  * flattened one in light years. Instead each entry carries a bound on its rounding error, and counts as zero
  * when it is no larger than that bound, which scales as the entry does. */
+#include "math/inverse.h"
 #include "base/error.h"
-#include "orrery.h"
 
 #include <float.h>
 
@@ -46,12 +46,12 @@ static void row_eliminate(Row *row, const Row *pivot, int column) {
     row->noise[c] += fabs(factor) * pivot->noise[c] + factor_noise * fabs(pivot->value[c]);
 }
 
-bool matrix_invert(const Matrix *m, Matrix *inverse) {
+bool matrix_try_invert(const Matrix *m, Matrix *inverse) {
   Row rows[4];
   for (int r = 0; r < 4; r++) rows[r] = row_start(m, r);
   for (int column = 0; column < 4; column++) {
     int best = pivot_choose(rows, column);
-    if (best < 0) return FAIL("the matrix is singular, so it has no inverse");
+    if (best < 0) return false;
     Row pivot = rows[best];
     rows[best] = rows[column];
     rows[column] = pivot;
@@ -62,8 +62,12 @@ bool matrix_invert(const Matrix *m, Matrix *inverse) {
   for (int r = 0; r < 4; r++)
     for (int c = 0; c < 4; c++) {
       result.m[r][c] = rows[r].value[4 + c] / rows[r].value[r];
-      if (!isfinite(result.m[r][c])) return FAIL("the matrix is singular, so it has no finite inverse");
+      if (!isfinite(result.m[r][c])) return false;
     }
   *inverse = result;
   return true;
+}
+
+bool matrix_invert(const Matrix *m, Matrix *inverse) {
+  return matrix_try_invert(m, inverse) || FAIL("the matrix is singular, so it has no inverse");
 }

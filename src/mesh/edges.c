@@ -1,0 +1,63 @@
+#include "mesh/edges.h"
+
+#include "base/memory.h"
+#include "base/sort.h"
+#include "mesh/sites.h"
+
+typedef struct {
+  const OrreryMeshData *data;
+  MeshSites sites;
+  ARRAY(uint64_t)
+  spokes; /* from one site: the far site, above the corner where the edge starts in its triangle */
+  ARRAY(uint32_t) lines;
+} Search;
+
+static uint32_t next_corner(uint32_t corner) { return corner % 3 == 2 ? corner - 2 : corner + 1; }
+
+static uint32_t site_at(const Search *search, uint32_t corner) {
+  return search->sites.of_vertex[search->data->triangles[corner]];
+}
+
+/* Each edge is found from the lower of its two sites. */
+static bool search_site(Search *search, uint32_t site) {
+  const uint32_t *corners = &search->sites.corners[search->sites.starts[site]];
+  size_t corner_count = search->sites.starts[site + 1] - search->sites.starts[site], count = 0;
+  if (!ARRAY_RESERVE(search->spokes, 4 * corner_count + 1)) return false;
+  uint64_t *spokes = search->spokes.items;
+  for (size_t i = 0; i < corner_count; i++) {
+    uint32_t next = next_corner(corners[i]), previous = next_corner(next);
+    if (site_at(search, next) > site) spokes[count++] = (uint64_t)site_at(search, next) << 32 | corners[i];
+    if (site_at(search, previous) > site)
+      spokes[count++] = (uint64_t)site_at(search, previous) << 32 | previous;
+  }
+  spokes = sort_by_key(spokes, spokes + count, count);
+  for (size_t first = 0, end = 0; first < count; first = end) {
+    uint32_t far = (uint32_t)(spokes[first] >> 32);
+    while (end < count && spokes[end] >> 32 == far) end++;
+    if (!ARRAY_PUSH(search->lines, site) || !ARRAY_PUSH(search->lines, far) ||
+        !ARRAY_PUSH(search->lines, far))
+      return false;
+  }
+  return true;
+}
+
+static OrreryMesh *edges_create(const OrreryMesh *mesh) {
+  Search search = {.data = &mesh->data};
+  bool found = mesh_sites_find(&search.sites, &mesh->data);
+  for (uint32_t site = 0; found && site < mesh->data.vertexCount; site++) found = search_site(&search, site);
+  OrreryMeshData data = mesh->data;
+  data.normals = data.colors = data.uvs = NULL;
+  data.triangles = search.lines.items;
+  data.triangleCount = search.lines.count / 3;
+  OrreryMesh *edges = found ? orrery_meshCreate(&data) : NULL;
+  if (edges) edges->traits.kind = MESH_LINES;
+  mesh_sites_free(&search.sites);
+  free(search.spokes.items);
+  free(search.lines.items);
+  return edges;
+}
+
+OrreryMesh *mesh_wireframe(OrreryMesh *mesh) {
+  OrreryMesh *edges = mesh->traits.kind == MESH_TRIANGLES ? mesh->wireframe : mesh;
+  return edges ? edges : mesh_publish(&mesh->wireframe, edges_create(mesh));
+}

@@ -1,0 +1,22 @@
+/* Lines and points on the screen. A mesh of them stores each as a triangle whose first two corners are its
+ * ends. */
+#ifndef ORRERY_RENDER_SEGMENT_H
+#define ORRERY_RENDER_SEGMENT_H
+
+#include "render/clip.h"
+
+typedef struct {
+  Snapped ends[2];
+  double shares[2]; /* where each end lies on the unclipped line, from 0 to 1 */
+} Segment;
+
+/* False if nothing of it is left. */
+bool clip_segment(const Pass *pass, const Projected *projected, int index, Segment *segment);
+
+/* The rectangle around it, reaching `radius` subpixels to the sides and beyond the ends. */
+int segment_pieces(const Segment *segment, double radius, WideTriangle pieces[2]);
+
+/* As clip_weight_planes(), for its two ends. */
+void segment_weight_planes(const Pass *pass, const Segment *segment, int left, int top, double weights[3][3]);
+
+#endif
