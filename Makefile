@@ -4,7 +4,7 @@ CFLAGS ?= -O2 -g
 LUA ?= lua5.4
 PKG_CONFIG ?= pkg-config
 
-ENGINE_PACKAGES := libpng libisal
+ENGINE_PACKAGES := libpng libjpeg libisal
 ENGINE_CFLAGS = $(shell $(PKG_CONFIG) --cflags $(ENGINE_PACKAGES))
 ENGINE_LIBS = $(shell $(PKG_CONFIG) --libs $(ENGINE_PACKAGES)) -lm -pthread
 LUA_CFLAGS = $(shell $(PKG_CONFIG) --cflags lua5.4)

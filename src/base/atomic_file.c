@@ -68,8 +68,29 @@ static bool give_up(AtomicFile *file) {
   return false;
 }
 
+/* The open descriptor that a name such as /dev/stdout stands for, or -1. If the shell sent it to a file,
+ * replacing or reopening that file would lose what was written before. */
+static int descriptor_named(const char *path) {
+  if (strcmp(path, "/dev/stdout") == 0) return STDOUT_FILENO;
+  if (strcmp(path, "/dev/stderr") == 0) return STDERR_FILENO;
+  static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
+  for (size_t i = 0; i < COUNT_OF(folders); i++) {
+    if (strncmp(path, folders[i], strlen(folders[i])) != 0) continue;
+    const char *number = path + strlen(folders[i]);
+    size_t digits = strspn(number, "0123456789");
+    if (digits > 0 && digits < 10 && !number[digits]) return (int)strtol(number, NULL, 10);
+  }
+  return -1;
+}
+
 bool atomic_file_open(AtomicFile *file, const char *path) {
   *file = (AtomicFile){.output = {-1, path}};
+  int inherited = descriptor_named(path);
+  if (inherited >= 0) {
+    if (inherited == STDOUT_FILENO) fflush(stdout); /* what the program printed comes first */
+    file->output.descriptor = fcntl(inherited, F_DUPFD_CLOEXEC, 0);
+    return file->output.descriptor >= 0 || give_up(file);
+  }
   struct stat old;
   bool exists = stat(path, &old) == 0;
   if (!exists && errno != ENOENT) return give_up(file);

@@ -8,10 +8,14 @@
 typedef bool FrameEncoder(const OrreryFrame *frame, const Output *output);
 
 bool png_encode(const OrreryFrame *frame, const Output *output);
-/* Binary PPM, which has no place for alpha. */
+/* These have no place for alpha. PGM and PPM are binary. */
+bool jpeg_encode(const OrreryFrame *frame, const Output *output);
+bool pgm_encode(const OrreryFrame *frame, const Output *output);
 bool ppm_encode(const OrreryFrame *frame, const Output *output);
 
-/* By the path's extension, in any letter case. The failure's message lists the known ones. */
+/* By the path's extension, in any letter case. */
+FrameEncoder *encoder_find(const char *path, FrameEncoder *otherwise);
+/* Fails for an unknown extension. The message lists the known ones. */
 FrameEncoder *encoder_for_path(const char *path);
 /* The file appears whole or not at all. */
 bool encoder_save(FrameEncoder *encode, const OrreryFrame *frame, const char *path);

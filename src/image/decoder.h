@@ -1,0 +1,48 @@
+/* Picture files in memory, decoded to the samples that they store. Decoders keep no state. */
+#ifndef ORRERY_IMAGE_DECODER_H
+#define ORRERY_IMAGE_DECODER_H
+
+#include "orrery.h"
+
+/* 16384 x 16384. A small compressed file can describe more than any machine holds. */
+enum { RASTER_MAX_PIXELS = 1 << 28 };
+
+typedef struct {
+  const unsigned char *bytes;
+  size_t count;
+  const char *name; /* for messages */
+} Encoded;
+
+/* Rows from the top with no padding. */
+typedef struct {
+  int width;
+  int height;
+  int channels;           /* grey, grey and alpha, RGB or RGBA; alpha is straight */
+  unsigned maxval;        /* above 255, a sample is two bytes, the high one first */
+  unsigned char *samples; /* for free() */
+} Raster;
+
+static inline size_t raster_row_bytes(const Raster *raster) {
+  return (size_t)raster->width * (size_t)raster->channels * (raster->maxval > 255 ? 2 : 1);
+}
+
+static inline unsigned raster_sample(const Raster *raster, size_t index) {
+  const unsigned char *samples = raster->samples;
+  return raster->maxval > 255 ? (unsigned)samples[2 * index] << 8 | samples[2 * index + 1] : samples[index];
+}
+
+/* Picks the format by content. After a failure there is nothing to free. */
+bool raster_decode(Raster *raster, const Encoded *file);
+bool raster_load(Raster *raster, const char *path);
+/* Whether the first bytes are those of a format that can be decoded. */
+bool raster_recognise(const Encoded *file);
+Image *image_from_raster(const Raster *raster);
+
+/* For the decoders, which may leave samples to be freed when they fail. */
+bool raster_set_size(Raster *raster, const Encoded *file, size_t width, size_t height);
+bool pnm_recognise(const Encoded *file);
+bool pnm_decode(Raster *raster, const Encoded *file);
+bool png_decode(Raster *raster, const Encoded *file);
+bool jpeg_decode(Raster *raster, const Encoded *file);
+
+#endif
