@@ -82,6 +82,7 @@ $(BUILD)/spec/%: $(BUILD)/obj/spec/c/%.o $(BUILD)/obj/spec/support.a $(BUILD)/en
 test-programs: $(TEST_PROGRAMS)
 
 include scripts/tasks.mk
+include scripts/install.mk
 
 clean:
 	rm -rf $(BUILD)

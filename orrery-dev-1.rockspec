@@ -1,0 +1,27 @@
+-- For `luarocks --lua-version 5.4 make` in a checkout. It installs the Lua module alone.
+rockspec_format = "3.0"
+package = "orrery"
+version = "dev-1"
+source = { url = "git+file://." }
+description = { summary = "2D and 3D graphics on the CPU" }
+supported_platforms = { "linux" }
+dependencies = { "lua >= 5.4, < 5.5" }
+
+external_dependencies = {
+  ISAL = { header = "isa-l/igzip_lib.h" },
+  JPEG = { header = "jpeglib.h" },
+  PNG = { header = "png.h" },
+}
+
+build = {
+  type = "make",
+  build_target = "lua-module",
+  install_target = "install-lua-module",
+  variables = {
+    BUILD = "build/rock",
+    CFLAGS = "$(CFLAGS)",
+    LUA = "$(LUA)",
+    LUA_CFLAGS = "-I$(LUA_INCDIR)",
+    LUA_CMODDIR = "$(LIBDIR)",
+  },
+}

@@ -1,0 +1,45 @@
+# The C libraries, and installing. Folders reach scripts/install through the environment, so that no
+# character in them needs quoting.
+.PHONY: lua-module install install-lua-module uninstall test-install
+
+VERSION := $(shell sed -n 's/^.define ORRERY_VERSION "\(.*\)"/\1/p' src/include/orrery.h)
+SONAME := liborrery.so.0
+OBJCOPY ?= objcopy
+export DESTDIR PREFIX BINDIR LIBDIR INCLUDEDIR DATADIR LUA_CMODDIR
+INSTALLER = BUILD="$(BUILD)" VERSION=$(VERSION) SONAME=$(SONAME) scripts/install
+
+all: $(BUILD)/liborrery.so $(BUILD)/liborrery.a
+lua-module: $(BUILD)/orrery.so
+
+# -Bsymbolic keeps the library's own calls from going to a program's function of the same name. Worker
+# threads never end, so the library must never be unloaded.
+$(BUILD)/$(SONAME): $(ENGINE_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME),-Bsymbolic,-z,nodelete,--exclude-libs,ALL \
+	  $^ $(ENGINE_LIBS) -o $@
+
+$(BUILD)/liborrery.so: $(BUILD)/$(SONAME)
+	ln -sf $(SONAME) $@
+
+# As one object, the library needs no global symbol for its internal names, which could clash with a program's.
+$(BUILD)/liborrery.a: $(ENGINE_OBJECTS)
+	$(CC) -r -nostdlib $^ -o $(BUILD)/obj/liborrery.o
+	$(OBJCOPY) --localize-hidden $(BUILD)/obj/liborrery.o
+	rm -f $@
+	$(AR) qcs $@ $(BUILD)/obj/liborrery.o
+
+install: all
+	@PRIVATE_LIBS="$(strip $(shell $(PKG_CONFIG) --static --libs $(ENGINE_PACKAGES))) -pthread" $(INSTALLER) all
+
+install-lua-module: lua-module
+	@$(INSTALLER) lua-module
+
+uninstall:
+	@$(INSTALLER) remove
+
+# Apart from `make test` because it builds everything twice more: with AddressSanitizer, and through LuaRocks.
+test-install:
+	@scripts/setup test
+	@$(MAKE) $(AFRESH) -s all
+	@$(MAKE) $(AFRESH) -s BUILD=$(BUILD)/asan CFLAGS="-O1 -g1 -fsanitize=address" $(BUILD)/asan/liborrery.so
+	@ORRERY_BUILD="$(BUILD_PATH)" MAKEFLAGS=-j$(JOBS) \
+	  $(LUA) "$(BUSTED)" --output=spec/support/report.lua --pattern=_slow $(SPECS)

@@ -1,0 +1,22 @@
+-- What needs a build of its own. `make test-install` runs this file.
+local Installation = require "spec.support.installation"
+
+describe("an installation", function()
+  local box
+  lazy_setup(function() box = Installation.new() end)
+  lazy_teardown(function() box:remove() end)
+
+  it("runs the example clean under AddressSanitizer, with the library instrumented too", function()
+    box:quietly(("cp %s/asan/liborrery.so.0 prefix/lib/liborrery.so.0"):format(box.quote(box.build)))
+    assert.matches("__asan_report", box:quietly "nm -D prefix/lib/liborrery.so")
+    box:buildExample "-g -fsanitize=address"
+    assert.matches("960x720", box:quietly "ASAN_OPTIONS=detect_leaks=1 ./armillary && pngcheck armillary.png")
+  end)
+
+  it("can be made by LuaRocks", function()
+    local command = 'tree=$PWD/rocks && cd %s && luarocks --lua-version 5.4 --tree "$tree" make 2>&1'
+    local result = box:shell(command:format(box.source "."))
+    assert(result.status == 0, result.out)
+    assert.equal("P6\n1 1\n255\n\255\0\51", box:imageFromLua "rocks/lib/lua/5.4")
+  end)
+end)
