@@ -71,7 +71,7 @@ describe("make install", function()
     box:buildExample "-std=c99 -Wall -Wextra -pedantic"
     local drawn = box:quietly "./armillary /dev/stdout"
     local picture = Installation.pictures(drawn)[1]
-    local sun, sky = picture:at(465, 295), picture:at(0, 719)
+    local sun, sky = picture:at(490, 305), picture:at(0, 719)
     assert.is_true(sun[1] > 200 and sun[3] < 150 and sky[1] < 30)
 
     local own = { "#include <stdlib.h>" }

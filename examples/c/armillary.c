@@ -91,7 +91,7 @@ static void armillary_draw(Image *image) {
   place(scene, ball, &SEA, 0.15, 0.85, 0, 12, 14);
   place(scene, ball, &SUN, 0.38, 0, 0, 0, 0);
 
-  View3D view = {{{4, 2.2, 8, 1}}, {{-4, -2.62, -8, 0}}, {{0, 1, 0, 0}}, 2, 1.44, 1.08, 0, 20,
+  View3D view = {{{4, 2.2, 8, 1}}, {{-4, -2.62, -8, 0}}, {{0, 1, 0, 0}}, 2, 1.2, 0.9, 0, 20,
                  image->cols,      image->rows};
   Matrix vtm, gtm;
   matrix_setView3D(&vtm, &view);
