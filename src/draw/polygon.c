@@ -1,6 +1,6 @@
-/* The Polygon's storage. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "draw/fragment.h"
 #include "draw/storage.h"
 
 void polygon_init(Polygon *p) {
@@ -56,3 +56,69 @@ void polygon_free(Polygon *p) {
 }
 
 void polygon_copy(Polygon *to, const Polygon *from) { polygon_assign(to, from); }
+
+/* Colours and normals are kept only while there is one for each vertex. */
+void polygon_set(Polygon *p, int numV, const Point *vlist) {
+  bool same_count = numV == p->nVertex;
+  polygon_setAll(p, numV, vlist, same_count ? p->color : NULL, same_count ? p->normal : NULL, p->zBuffer,
+                 p->oneSided);
+}
+
+void polygon_setAll(Polygon *p, int numV, const Point *vlist, const Color *clist, const Vector *nlist,
+                    int zBuffer, int oneSided) {
+  polygon_assign(
+      p, &(Polygon){oneSided, {numV}, (Point *)vlist, (Color *)clist, (Vector *)nlist, zBuffer, NULL});
+}
+
+/* Replaces one of the arrays of a value for each vertex. No values at all remove it. */
+static void *with_values(Polygon *p, void *old, const void *values, int count, size_t size,
+                         const char *noun) {
+  bool removing = !values || count == 0;
+  if (!removing && (count < p->nVertex || p->nVertex == 0)) {
+    error_set("a polygon of %d vertices cannot take %d %s", p->nVertex, count, noun);
+    return old;
+  }
+  void *copy = removing ? NULL : memory_copy(values, (size_t)p->nVertex, size);
+  if (!removing && !copy) return old;
+  free(old);
+  free(p->shading);
+  p->shading = NULL;
+  return copy;
+}
+
+void polygon_setColors(Polygon *p, int numV, const Color *clist) {
+  p->color = with_values(p, p->color, clist, numV, sizeof *clist, "colours");
+}
+
+void polygon_setNormals(Polygon *p, int numV, const Vector *nlist) {
+  p->normal = with_values(p, p->normal, nlist, numV, sizeof *nlist, "normals");
+}
+
+void polygon_setSided(Polygon *p, int oneSided) { p->oneSided = oneSided; }
+
+void polygon_zBuffer(Polygon *p, int flag) { p->zBuffer = flag; }
+
+void polygon_print(const Polygon *p, FILE *fp) {
+  fprintf(fp, "Polygon of %d vertices, %s\n", p->nVertex, p->oneSided ? "one-sided" : "two-sided");
+  for (int i = 0; i < p->nVertex; i++) {
+    point_print(&p->vertex[i], fp);
+    if (p->color) fprintf(fp, "  color (%g, %g, %g)\n", p->color[i].c[0], p->color[i].c[1], p->color[i].c[2]);
+    if (p->normal)
+      fprintf(fp, "  normal (%g, %g, %g)\n", p->normal[i].val[0], p->normal[i].val[1], p->normal[i].val[2]);
+  }
+}
+
+void polygon_normalize(Polygon *p) {
+  for (int i = 0; i < p->nVertex; i++) point_normalize(&p->vertex[i]);
+}
+
+void polygon_draw(const Polygon *p, Image *src, Color c) {
+  path_draw(p->vertex, p->nVertex, true, p->zBuffer, src, c);
+}
+
+void matrix_xformPolygon(const Matrix *m, Polygon *p) {
+  for (int i = 0; i < p->nVertex; i++) {
+    matrix_xformPoint(m, &p->vertex[i], &p->vertex[i]);
+    if (p->normal) matrix_xformVector(m, &p->normal[i], &p->normal[i]);
+  }
+}

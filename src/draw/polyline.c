@@ -1,6 +1,6 @@
-/* The Polyline's storage. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "draw/fragment.h"
 #include "draw/storage.h"
 
 void polyline_init(Polyline *p) {
@@ -52,3 +52,20 @@ void polyline_set(Polyline *p, int numV, const Point *vlist) {
 void polyline_zBuffer(Polyline *p, int flag) { p->zBuffer = flag; }
 
 void polyline_copy(Polyline *to, const Polyline *from) { polyline_assign(to, from); }
+
+void polyline_print(const Polyline *p, FILE *fp) {
+  fprintf(fp, "Polyline of %d vertices\n", p->numVertex);
+  for (int i = 0; i < p->numVertex; i++) point_print(&p->vertex[i], fp);
+}
+
+void polyline_normalize(Polyline *p) {
+  for (int i = 0; i < p->numVertex; i++) point_normalize(&p->vertex[i]);
+}
+
+void polyline_draw(const Polyline *p, Image *src, Color c) {
+  path_draw(p->vertex, p->numVertex, false, p->zBuffer, src, c);
+}
+
+void matrix_xformPolyline(const Matrix *m, Polyline *p) {
+  for (int i = 0; i < p->numVertex; i++) matrix_xformPoint(m, &p->vertex[i], &p->vertex[i]);
+}

@@ -1,6 +1,6 @@
 /* Lights, and the lighting equation in plain scalar form: the oracle for the renderer's kernels. */
 #include "base/error.h"
-#include "base/memory.h"
+#include "scene/draw_list.h"
 
 void light_init(Light *light) {
   *light = (Light){.type = LightNone,
@@ -28,12 +28,14 @@ void lighting_delete(Lighting *lights) { free(lights); }
 
 void lighting_clear(Lighting *l) { l->nLights = 0; }
 
+static bool check_room(const Lighting *l, size_t more) {
+  return (l->nLights >= 0 && (size_t)l->nLights + more <= MAX_LIGHTS) ||
+         FAIL("a Lighting holds at most %d lights", MAX_LIGHTS);
+}
+
 void lighting_add(Lighting *l, LightType type, const Color *c, const Vector *dir, const Point *pos,
                   float cutoff, float sharpness) {
-  if (l->nLights < 0 || l->nLights >= MAX_LIGHTS) {
-    error_set("a Lighting holds at most %d lights", MAX_LIGHTS);
-    return;
-  }
+  if (!check_room(l, 1)) return;
   Light light;
   light_init(&light);
   light.type = type;
@@ -82,4 +84,12 @@ void lighting_shading(const Lighting *l, const Vector *N, const Vector *V, const
     for (int k = 0; k < 3; k++) sum[k] += light->color.c[k] * (body * Cb->c[k] + surface * Cs->c[k]);
   }
   for (int k = 0; k < 3; k++) c->c[k] = (float)fmin(fmax(sum[k], 0), 1);
+}
+
+void module_parseLighting(Module *m, const Matrix *GTM, Lighting *lighting) {
+  DrawList list = {0};
+  if (draw_list_build(&list, m, GTM, NULL) && check_room(lighting, list.lights.count))
+    for (size_t i = 0; i < list.lights.count; i++)
+      lighting->light[lighting->nLights++] = list.lights.items[i];
+  draw_list_free(&list);
 }

@@ -1,0 +1,40 @@
+/* What immediate drawing does at one pixel. */
+#ifndef ORRERY_DRAW_FRAGMENT_H
+#define ORRERY_DRAW_FRAGMENT_H
+
+#include "draw/line_walk.h"
+#include "graphics.h"
+
+/* Geometry is clipped to this many pixels from the origin, where subpixels still multiply within 64 bits. */
+#define DRAW_LIMIT 0x1p20
+
+static inline int32_t to_subpixels(double pixels) { return (int32_t)lrint(pixels * SUBPIXELS); }
+
+static inline bool point_is_finite(const Point *p) {
+  return isfinite(p->val[0]) && isfinite(p->val[1]) && isfinite(p->val[2]) && isfinite(p->val[3]);
+}
+
+/* 1 / h, which is linear on the screen. A point that has no usable h counts as not projected. */
+static inline double point_weight(const Point *p) { return p->val[3] > 0 ? 1 / p->val[3] : 1; }
+
+/* Tests the depth and, if it passes, stores it. */
+static inline bool fragment_wins(Image *image, size_t index, double inverse_z) {
+  float depth = (float)inverse_z;
+  if (!(depth > 0 && depth >= image->depth[index])) return false;
+  image->depth[index] = depth;
+  return true;
+}
+
+static inline void fragment_write(Image *image, size_t index, Color color) {
+  memcpy(&image->data[index], &color, sizeof color);
+  image->alpha[index] = 1;
+}
+
+static inline size_t pixel_index(const Image *image, int x, int y) {
+  return (size_t)y * (size_t)image->cols + (size_t)x;
+}
+
+/* The lines through the points, in order. Depth is used if z_buffer is set and some z is not 0. */
+void path_draw(const Point *points, int count, bool closed, bool z_buffer, Image *image, Color color);
+
+#endif
