@@ -5,8 +5,9 @@
 ---@class orrery
 local o = {}
 
----@alias orrery.PointLike orrery.Point|orrery.Vector|[number, number, number]
----@alias orrery.ColorLike orrery.Color|[number, number, number]|string "#rrggbb", "#rgb" or a CSS name
+---@alias orrery.PointLike orrery.Point|orrery.Vector|number[] the graphics types take {x, y} too
+---@alias orrery.Flag boolean|0|1
+---@alias orrery.ColorLike orrery.Color|orrery.Pixel|[number, number, number]|string "#rrggbb" or a CSS name
 
 ---A position. The difference of two is a Vector.
 ---@class orrery.Point
@@ -19,7 +20,9 @@ local o = {}
 ---@operator sub(orrery.Vector): orrery.Point
 ---@operator mul(number): orrery.Point
 ---@operator div(number): orrery.Point
+---@field val table<integer, number> x, y, z and h, from 0
 ---@operator unm: orrery.Point
+local Point = {}
 
 ---@param x? number the default is 0, as for y and z
 ---@param y? number
@@ -28,6 +31,48 @@ local o = {}
 ---@return orrery.Point
 ---@overload fun(from: orrery.PointLike): orrery.Point
 function o.Point(x, y, z, h) end
+
+---@param x number
+---@param y number
+---@return orrery.Point self
+function Point:set2D(x, y) end
+
+---@param x number
+---@param y number
+---@param z number
+---@return orrery.Point self
+function Point:set3D(x, y, z) end
+
+---@param x number
+---@param y number
+---@param z number
+---@param h? number
+---@return orrery.Point self
+function Point:set(x, y, z, h) end
+
+---Divides x and y by h.
+---@return orrery.Point self
+function Point:normalize() end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.Point
+---@return orrery.Point
+function Point:copy(from) end
+
+---@param image orrery.Image
+---@param color orrery.ColorLike
+---@return orrery.Point self
+function Point:draw(image, color) end
+
+---@param image orrery.Image
+---@param pixel orrery.ColorLike
+---@return orrery.Point self
+function Point:drawf(image, pixel) end
+
+---Writes to the file, or as io.write does.
+---@param file? file*
+---@return orrery.Point self
+function Point:print(file) end
 
 ---A direction and length.
 ---@class orrery.Vector
@@ -63,10 +108,28 @@ function Vector:dot(other) end
 ---@return orrery.Vector
 function Vector:cross(other) end
 
+---@param x number
+---@param y number
+---@param z number
+---@return orrery.Vector self
+function Vector:set(x, y, z) end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.Vector
+---@return orrery.Vector
+function Vector:copy(from) end
+
+---Writes to the file, or as io.write does.
+---@param file? file*
+---@return orrery.Vector self
+function Vector:print(file) end
+
 ---@class orrery.Color
 ---@field r number
 ---@field g number
 ---@field b number
+---@field c table<integer, number> r, g and b, from 0
+local Color = {}
 
 ---@param r number from 0 to 1, as are g and b
 ---@param g number
@@ -75,8 +138,46 @@ function Vector:cross(other) end
 ---@overload fun(from?: orrery.ColorLike): orrery.Color
 function o.Color(r, g, b) end
 
+---@param r number
+---@param g number
+---@param b number
+---@return orrery.Color self
+function Color:set(r, g, b) end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.Color
+---@return orrery.Color
+function Color:copy(from) end
+
+---A colour as an Image holds it.
+---@class orrery.Pixel
+---@field r number
+---@field g number
+---@field b number
+---@field rgb table<integer, number> from 0
+local Pixel = {}
+
+---@param r? number
+---@param g? number
+---@param b? number
+---@return orrery.Pixel
+---@overload fun(from: orrery.Pixel|table): orrery.Pixel
+function o.Pixel(r, g, b) end
+
+---@param r number
+---@param g number
+---@param b number
+---@return orrery.Pixel self
+function Pixel:set(r, g, b) end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.Pixel
+---@return orrery.Pixel
+function Pixel:copy(from) end
+
 ---A 4 by 4 transform. Its methods change it, and each applies after those before.
----@class orrery.Matrix
+---@class orrery.Matrix: orrery.Transformable
+---@field m table<integer, table<integer, number>> by row and column, from 0
 ---@operator mul(orrery.Matrix): orrery.Matrix
 ---@operator mul(orrery.Point): orrery.Point
 ---@operator mul(orrery.Vector): orrery.Vector
@@ -97,29 +198,124 @@ function Matrix:get(row, column) end
 ---@return orrery.Matrix self
 function Matrix:set(row, column, value) end
 
----@param x number
----@param y number
----@param z number
+---Sets every entry to 0.
 ---@return orrery.Matrix self
-function Matrix:translate(x, y, z) end
+function Matrix:clear() end
+
+---@return orrery.Matrix self
+function Matrix:identity() end
+
+---@return orrery.Matrix self
+function Matrix:transpose() end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.Matrix
+---@return orrery.Matrix
+function Matrix:copy(from) end
+
+---Writes to the file, or as io.write does.
+---@param file? file*
+---@return orrery.Matrix self
+function Matrix:print(file) end
+
+---The product, leaving this matrix as it is.
+---@param right orrery.Matrix
+---@return orrery.Matrix
+function Matrix:multiply(right) end
+
+---@param point orrery.PointLike
+---@return orrery.Point
+function Matrix:xformPoint(point) end
+
+---@param vector orrery.PointLike
+---@return orrery.Vector
+function Matrix:xformVector(vector) end
+
+---Changes and returns the polygon.
+---@param polygon orrery.Polygon
+---@return orrery.Polygon
+function Matrix:xformPolygon(polygon) end
+
+---Changes and returns the polyline.
+---@param polyline orrery.Polyline
+---@return orrery.Polyline
+function Matrix:xformPolyline(polyline) end
+
+---Changes and returns the line.
+---@param line orrery.Line
+---@return orrery.Line
+function Matrix:xformLine(line) end
+
+---@param shx number
+---@param shy number
+---@return orrery.Matrix self
+function Matrix:shearZ(shx, shy) end
+
+---@param d number
+---@return orrery.Matrix self
+function Matrix:perspective(d) end
+
+---@param view orrery.View2D
+---@return orrery.Matrix self
+function Matrix:setView2D(view) end
+
+---@param view orrery.View3D
+---@return orrery.Matrix self
+function Matrix:setView3D(view) end
+
+---@param view orrery.ViewOrthographic
+---@return orrery.Matrix self
+function Matrix:setViewOrthographic(view) end
+
+---What a Matrix and a Module both do. Each transform applies after those before.
+---@class orrery.Transformable
+local Transformable = {}
 
 ---@param x number
 ---@param y number
 ---@param z number
----@return orrery.Matrix self
-function Matrix:scale(x, y, z) end
+---@return self
+function Transformable:translate(x, y, z) end
+
+---@param x number
+---@param y number
+---@param z number
+---@return self
+function Transformable:scale(x, y, z) end
 
 ---@param degrees number anticlockwise, looking at the origin from the positive axis
----@return orrery.Matrix self
----@overload fun(self: orrery.Matrix, cos: number, sin: number): orrery.Matrix
-function Matrix:rotateX(degrees) end
+---@return self
+---@overload fun(self: self, cos: number, sin: number): self
+function Transformable:rotateX(degrees) end
 
 ---@param degrees number anticlockwise, looking at the origin from the positive axis
----@return orrery.Matrix self
----@overload fun(self: orrery.Matrix, cos: number, sin: number): orrery.Matrix
-function Matrix:rotateY(degrees) end
+---@return self
+---@overload fun(self: self, cos: number, sin: number): self
+function Transformable:rotateY(degrees) end
 
 ---@param degrees number anticlockwise, looking at the origin from the positive axis
----@return orrery.Matrix self
----@overload fun(self: orrery.Matrix, cos: number, sin: number): orrery.Matrix
-function Matrix:rotateZ(degrees) end
+---@return self
+---@overload fun(self: self, cos: number, sin: number): self
+function Transformable:rotateZ(degrees) end
+
+---@param x number
+---@param y number
+---@return self
+function Transformable:translate2D(x, y) end
+
+---@param x number
+---@param y number
+---@return self
+function Transformable:scale2D(x, y) end
+
+---@param x number
+---@param y number
+---@return self
+function Transformable:shear2D(x, y) end
+
+---Turns the orthonormal axes u, v and w onto x, y and z.
+---@param u orrery.PointLike
+---@param v orrery.PointLike
+---@param w orrery.PointLike
+---@return self
+function Transformable:rotateXYZ(u, v, w) end

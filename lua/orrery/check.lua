@@ -56,7 +56,8 @@ end
 
 ---@type orrery.Reader
 function check.model(value, what)
-  if getmetatable(value) ~= "Model" then check.expected(value, what, "a Model") end
+  local kind = getmetatable(value)
+  if kind ~= "Model" and kind ~= "Module" then check.expected(value, what, "a Model or a Module") end
   return value
 end
 

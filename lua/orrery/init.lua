@@ -8,6 +8,10 @@ local o = native.public
 ---@type string
 o.version = native.version
 
+o.Image = setmetatable({ read = native.entry("o.Image.read", native.readImage) }, {
+  __call = native.entry("o.Image", function(_, ...) return native.Image(...) end),
+})
+
 o.keys = native.entry("o.keys", require "orrery.keys")
 o.param = native.entry("o.param", require("orrery.params").get)
 o.scene = native.entry("o.scene", require("orrery.scene").new)

@@ -15,6 +15,8 @@ local lights = {}
 ---@field cutoff? number the cosine of that angle, as an alternative
 ---@field sharpness? number a spot fades as the cosine from its axis to this power; the default is 1
 
+---@alias orrery.SceneLights (orrery.SceneLight|orrery.Light)[]|orrery.Lighting
+
 -- With the key that each type cannot do without.
 local types = {
   none = {}, ambient = {}, direct = { "direction" }, point = { "position" }, spot = { "position" },
@@ -34,6 +36,13 @@ local readers = {
 }
 
 local function readLight(value, what)
+  if getmetatable(value) == "Light" then
+    local fields = {}
+    for _, key in ipairs{ "type", "color", "position", "direction", "cutoff", "sharpness" } do
+      fields[key] = value[key]
+    end
+    return fields
+  end
   local light = check.options(value, what, readers)
   if not light.type then check.fail(what .. " needs a type: ambient, direct, point or spot") end
   for _, key in ipairs(types[light.type]) do
@@ -52,6 +61,11 @@ end
 
 ---@type orrery.Reader
 function lights.read(value, what)
+  if getmetatable(value) == "Lighting" then
+    local lighting = value
+    value = {}
+    for i = 1, lighting.nLights do value[i] = lighting.light[i - 1] end
+  end
   local count, list = check.list(value, what), {}
   if count > native.maxLights then
     check.fail(("%s may hold %d lights at most"):format(what, native.maxLights))

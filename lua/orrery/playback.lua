@@ -12,7 +12,7 @@ local native = require "orrery.native"
 local Playback = {}
 Playback.__index = Playback
 
-local STREAMS = { step = 1, model = 2, camera = 3, lights = 4, background = 5 }
+local STREAMS = { step = 1, model = 2, camera = 3, lights = 4, background = 5, overlay = 6 }
 local MOST_MEASURED_FRAMES = 360
 local GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
@@ -22,9 +22,9 @@ function Playback.new(scene)
   return setmetatable({ scene = scene, stepped = 0 }, Playback)
 end
 
-local function call(self, key, frame, argument)
+local function call(self, key, frame, ...)
   math.randomseed(frame, STREAMS[key])
-  return failure.inFrame(frame, frame / self.scene.fps, self.scene[key], argument)
+  return failure.inFrame(frame, frame / self.scene.fps, self.scene[key], ...)
 end
 
 ---One of the scene's values at a frame. Frames must be asked for in order.
@@ -39,6 +39,19 @@ function Playback:value(key, frame)
   end
   if type(scene[key]) ~= "function" then return scene[key] end
   return call(self, key, frame, frame / scene.fps)
+end
+
+---The scene's overlay at a frame, if it has one.
+---@param frame integer
+---@return fun(image: orrery.Image)?
+function Playback:overlay(frame)
+  local scene = self.scene
+  return scene.overlay and function(image)
+    call(self, "overlay", frame, image, frame / scene.fps)
+    if image.cols ~= scene.size[1] or image.rows ~= scene.size[2] then
+      failure.raise(("the overlay changed the size of the image in frame %d"):format(frame))
+    end
+  end
 end
 
 -- A long sequence is sampled unevenly, since an even stride could keep time with a repeating motion.
@@ -57,9 +70,11 @@ end
 ---@return number[]
 function Playback:measure(directions)
   local greatest, previous = {}, nil
-  for _, frame in ipairs(framesToMeasure(type(self.scene.model) == "function" and self.scene.frames or 1)) do
+  local scene = self.scene
+  local moves = type(scene.model) == "function" or scene.step and getmetatable(scene.model) == "Module"
+  for _, frame in ipairs(framesToMeasure(moves and scene.frames or 1)) do
     local model = self:value("model", frame)
-    if model ~= previous then
+    if model ~= previous or getmetatable(model) == "Module" then
       for i, reach in ipairs(native.reach(model, directions)) do
         greatest[i] = math.max(greatest[i] or reach, reach)
       end
@@ -74,6 +89,8 @@ end
 function Playback:rehearse(done)
   for _, frame in ipairs(framesToMeasure(self.scene.frames)) do
     for _, key in ipairs{ "model", "camera", "lights", "background" } do self:value(key, frame) end
+    local overlay, size = self:overlay(frame), self.scene.size
+    if overlay and not done() then overlay(native.Image(size[2], size[1])) end
     if done() then return end
   end
 end

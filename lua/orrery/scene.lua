@@ -7,17 +7,18 @@ local native = require "orrery.native"
 local scene = { MAX_FRAMES = 0x7fffffff, SAMPLES = { [1] = true, [4] = true, [16] = true } }
 
 ---@class orrery.SceneOptions
----@field model orrery.Model|fun(t: number): orrery.Model
+---@field model orrery.Model|orrery.Module|fun(t: number): orrery.Model|orrery.Module
 ---@field size? [integer, integer] width and height; the default is {1280, 720}
 ---@field fps? number the default is 30
 ---@field duration? number in seconds
 ---@field frames? integer instead of a duration; with neither there is one frame
 ---@field camera? orrery.Camera|fun(t: number): orrery.Camera by default one fixed view frames the sequence
----@field lights? orrery.SceneLight[]|fun(t: number): orrery.SceneLight[] the default is a studio rig
+---@field lights? orrery.SceneLights|fun(t: number): orrery.SceneLights the default is a studio rig
 ---@field background? orrery.ColorLike|fun(t: number): orrery.ColorLike
 ---@field samples? 1|4|16 for each pixel; the default is 4
 ---@field linear? boolean colours are sRGB and light adds linearly (the default); false is plain arithmetic
 ---@field step? fun(dt: number) advances a simulation from each frame to the next
+---@field overlay? fun(image: orrery.Image, t: number) draws on the finished frame
 ---@field shadows? false
 ---@field occlusion? false
 ---@field ground? false
@@ -46,7 +47,7 @@ end
 
 local readers = {
   model = animated(check.model), camera = animated(camera.read), lights = animated(lights.read),
-  background = animated(check.color),
+  background = animated(check.color), overlay = check.callback,
   fps = check.positive, duration = check.positive, linear = check.boolean, step = check.callback,
   shadows = unsupported, occlusion = unsupported, ground = unsupported,
   frames = function(value, what) return check.integer(value, what, 1, scene.MAX_FRAMES) end,

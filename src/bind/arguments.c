@@ -2,6 +2,7 @@
 #include "bind/bind.h"
 
 #include <float.h>
+#include <limits.h>
 #include <unistd.h>
 
 double bind_number(lua_State *L, int index, const char *what) {
@@ -30,6 +31,7 @@ int bind_integer(lua_State *L, int index, const char *what, int min, int max) {
   int whole = 0;
   lua_Integer value = lua_type(L, index) == LUA_TNUMBER ? lua_tointegerx(L, index, &whole) : 0;
   if (whole && value >= min && value <= max) return (int)value;
+  if (!whole && min == INT_MIN) bind_expected(L, index, what, "a whole number");
   char range[64];
   (void)snprintf(range, sizeof range, "a whole number from %d to %d", min, max);
   bind_expected(L, index, what, range);

@@ -16,6 +16,7 @@
 
 typedef struct BindKind BindKind;
 struct BindKind {
+  /* NULL for a property that cannot be set */
   void (*read)(lua_State *L, int index, const char *what, const BindKind *kind, void *to);
   void (*push)(lua_State *L, const BindKind *kind, const void *from);
   double min, max;          /* for numbers */
@@ -57,23 +58,45 @@ typedef struct {
   const luaL_Reg *functions; /* become o.NAME */
   const luaL_Reg *internals; /* become require("orrery.native").NAME, for the Lua library */
   const luaL_Reg *methods;
+  const luaL_Reg *shared;    /* more methods, which another type has too */
   const luaL_Reg *operators; /* metamethods */
   const BindField *properties;
+  void (*init)(void *object);                 /* sets the defaults, for bind_construct() */
+  void (*assign)(void *to, const void *from); /* a deep copy, for a type that owns memory */
+  size_t (*owned_bytes)(const void *object);
   void (*release)(void *object); /* a finalizer can revive the object, so leave it safe to use */
 } BindType;
 
 #define BIND_TYPES(X)                                                                                        \
+  X(array)                                                                                                   \
+  X(bezier_curve)                                                                                            \
+  X(bezier_surface)                                                                                          \
+  X(circle)                                                                                                  \
   X(color)                                                                                                   \
+  X(drawstate)                                                                                               \
+  X(element)                                                                                                 \
+  X(ellipse)                                                                                                 \
+  X(image)                                                                                                   \
+  X(light)                                                                                                   \
+  X(lighting)                                                                                                \
+  X(line)                                                                                                    \
   X(matrix)                                                                                                  \
   X(mesh)                                                                                                    \
   X(model)                                                                                                   \
+  X(module)                                                                                                  \
+  X(pixel)                                                                                                   \
   X(point)                                                                                                   \
+  X(polygon)                                                                                                 \
+  X(polyline)                                                                                                \
   X(renderer)                                                                                                \
   X(shapes)                                                                                                  \
   X(sink)                                                                                                    \
   X(support)                                                                                                 \
   X(text)                                                                                                    \
-  X(vector)
+  X(vector)                                                                                                  \
+  X(view2d)                                                                                                  \
+  X(view3d)                                                                                                  \
+  X(view_orthographic)
 
 #define BIND_DECLARE_TYPE(name) extern const BindType bind_##name##_type;
 BIND_TYPES(BIND_DECLARE_TYPE)
@@ -83,7 +106,18 @@ void *bind_new(lua_State *L, const BindType *type);
 /* NULL if the value is of another type. */
 void *bind_test(lua_State *L, int index, const BindType *type);
 void *bind_object(lua_State *L, int index, const char *what, const BindType *type);
+/* Also clears the engine's message, for bind_done(). */
 void *bind_self(lua_State *L, const BindType *type);
+/* The type that the running function, method or operator was registered with. */
+const BindType *bind_own_type(lua_State *L);
+/* A struct read from a property is a copy, sealed so that a change to it is an error and not a silent loss.
+ * These two are bind_object() and bind_self() for an object that is about to change. */
+void *bind_target(lua_State *L, int index, const char *what, const BindType *type);
+void *bind_change(lua_State *L, const BindType *type);
+/* Pushes a field or an item of the object at index 1. */
+void bind_push_part(lua_State *L, const BindKind *kind, const void *from);
+/* bind_account() for memory that the object at index has just come to own. */
+void bind_own(lua_State *L, int index, size_t bytes);
 /* Makes the collector work as if Lua had allocated the bytes. It may run finalizers: call it last. */
 void bind_account(lua_State *L, size_t bytes);
 
@@ -127,6 +161,7 @@ Vector bind_vector(lua_State *L, int index, const char *what);
 Vector bind_xyz(lua_State *L, int index);
 Color bind_color(lua_State *L, int index, const char *what);
 OrreryMaterial bind_material(lua_State *L, int index, const char *what);
+/* A Model or a Module. */
 Module *bind_model(lua_State *L, int index, const char *what);
 
 /* These do not raise, so a loop need not compose `what` for each item. */

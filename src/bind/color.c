@@ -1,4 +1,4 @@
-#include "bind/bind.h"
+#include "bind/classic.h"
 
 #include <float.h>
 
@@ -6,6 +6,7 @@ static const BindField properties[] = {
     {"r", &bind_float_kind, offsetof(Color, c[0]), 0},
     {"g", &bind_float_kind, offsetof(Color, c[1]), 0},
     {"b", &bind_float_kind, offsetof(Color, c[2]), 0},
+    {"c", BIND_ARRAY(&bind_float_kind, float, 3), offsetof(Color, c), 0},
     {0},
 };
 
@@ -20,6 +21,7 @@ bool bind_to_color(lua_State *L, int index, Color *to) {
     return true;
   }
   const Color *given = bind_test(L, index, &bind_color_type);
+  if (!given) given = bind_test(L, index, &bind_pixel_type);
   if (given) *to = *given;
   return given != NULL;
 }
@@ -36,32 +38,53 @@ int bind_return_color(lua_State *L, Color color) {
   return 1;
 }
 
-static int l_color(lua_State *L) {
-  if (lua_gettop(L) == 1) return bind_return_color(L, bind_color(L, 1, "the argument"));
-  Color color = {{0}};
-  for (int i = 0; i < 3 && lua_gettop(L) > 0; i++)
-    bind_read_float(L, i + 1, properties[i].name, &bind_float_kind, &color.c[i]);
-  return bind_return_color(L, color);
+Color bind_rgb(lua_State *L, int index) {
+  if (lua_gettop(L) == index && lua_type(L, index) != LUA_TNUMBER)
+    return bind_color(L, index, "the argument");
+  Color color;
+  for (int i = 0; i < 3; i++) color.c[i] = bind_float(L, index + i, properties[i].name);
+  return color;
+}
+
+/* The functions below serve Pixel too, which has the same layout. */
+
+int bind_construct_color(lua_State *L) {
+  if (lua_gettop(L) == 0 || bind_has_fields(L, 1)) return bind_construct(L);
+  Color color = bind_rgb(L, 1);
+  *(Color *)bind_new(L, bind_own_type(L)) = color;
+  return 1;
+}
+
+static int l_set(lua_State *L) {
+  Color *self = bind_change(L, bind_own_type(L));
+  *self = bind_rgb(L, 2);
+  return bind_done(L);
 }
 
 static int l_equal(lua_State *L) {
-  const Color *a = bind_test(L, 1, &bind_color_type), *b = bind_test(L, 2, &bind_color_type);
-  lua_pushboolean(L, a && b && a->c[0] == b->c[0] && a->c[1] == b->c[1] && a->c[2] == b->c[2]);
+  Color a, b;
+  lua_pushboolean(L, bind_to_color(L, 1, &a) && bind_to_color(L, 2, &b) && a.c[0] == b.c[0] &&
+                         a.c[1] == b.c[1] && a.c[2] == b.c[2]);
   return 1;
 }
 
 static int l_text(lua_State *L) {
-  const Color *color = bind_self(L, &bind_color_type);
+  const Color *color = bind_self(L, bind_own_type(L));
   char text[64];
-  (void)snprintf(text, sizeof text, "Color(%g, %g, %g)", color->c[0], color->c[1], color->c[2]);
+  (void)snprintf(text, sizeof text, "%s(%g, %g, %g)", bind_own_type(L)->name, color->c[0], color->c[1],
+                 color->c[2]);
   lua_pushstring(L, text);
   return 1;
 }
 
+const luaL_Reg bind_color_methods[] = {{"set", l_set}, {"copy", bind_copy}, {NULL, NULL}};
+const luaL_Reg bind_color_operators[] = {{"__eq", l_equal}, {"__tostring", l_text}, {NULL, NULL}};
+
 const BindType bind_color_type = {
     .name = "Color",
     .size = sizeof(Color),
-    .functions = (const luaL_Reg[]){{"Color", l_color}, {NULL, NULL}},
-    .operators = (const luaL_Reg[]){{"__eq", l_equal}, {"__tostring", l_text}, {NULL, NULL}},
+    .functions = (const luaL_Reg[]){{"Color", bind_construct_color}, {NULL, NULL}},
+    .methods = bind_color_methods,
+    .operators = bind_color_operators,
     .properties = properties,
 };

@@ -29,6 +29,19 @@ Vector bind_vector(lua_State *L, int index, const char *what) {
   return vector;
 }
 
+Point bind_place(lua_State *L, int index, const char *what) {
+  Point point = {{0, 0, 0, 1}};
+  if (lua_istable(L, index) ? !bind_to_numbers(L, index, 2, 4, point.val) : !bind_to_point(L, index, &point))
+    bind_expected(L, index, what, "{x, y}, {x, y, z}, a Point or a Vector, all finite");
+  return point;
+}
+
+Vector bind_direction(lua_State *L, int index, const char *what) {
+  Vector vector = bind_place(L, index, what);
+  vector.val[3] = 0;
+  return vector;
+}
+
 static bool is_compound(lua_State *L, int index) { return lua_istable(L, index) || lua_isuserdata(L, index); }
 
 Vector bind_xyz(lua_State *L, int index) {
@@ -41,10 +54,23 @@ Vector bind_xyz(lua_State *L, int index) {
 }
 
 Point coordinates_read(lua_State *L, double h) {
-  if (is_compound(L, 1)) return h == 0 ? bind_vector(L, 1, "the argument") : bind_point(L, 1, "the argument");
   Point point = {{0, 0, 0, h}};
+  if (bind_has_fields(L, 1)) {
+    bind_fields(L, 1, "the argument", coordinates_properties, &point);
+    return point;
+  }
+  if (is_compound(L, 1)) return (h == 0 ? bind_direction : bind_place)(L, 1, "the argument");
   for (int i = 0; i < 4; i++)
     point.val[i] = bind_number_or(L, i + 1, coordinates_properties[i].name, point.val[i]);
+  return point;
+}
+
+Point coordinates_arguments(lua_State *L, int least, int most, double h) {
+  if (is_compound(L, 2)) return (h == 0 ? bind_direction : bind_place)(L, 2, "the argument");
+  Point point = {{0, 0, 0, h}};
+  for (int i = 0; i < most; i++)
+    if (i < least || !lua_isnoneornil(L, i + 2))
+      point.val[i] = bind_number(L, i + 2, coordinates_properties[i].name);
   return point;
 }
 
@@ -54,7 +80,7 @@ static int coordinates_return(lua_State *L, bool point, Point value) {
 }
 
 static int coordinates_combine(lua_State *L, double sign, bool point) {
-  Point a = bind_point(L, 1, "the left operand"), b = bind_point(L, 2, "the right operand");
+  Point a = bind_place(L, 1, "the left operand"), b = bind_place(L, 2, "the right operand");
   for (int i = 0; i < 3; i++) a.val[i] += sign * b.val[i];
   return coordinates_return(L, point, a);
 }
@@ -110,5 +136,6 @@ const BindField coordinates_properties[] = {
     {"y", &bind_double_kind, offsetof(Point, val[1]), 0},
     {"z", &bind_double_kind, offsetof(Point, val[2]), 0},
     {"h", &bind_double_kind, offsetof(Point, val[3]), 0},
+    {"val", BIND_ARRAY(&bind_double_kind, double, 4), offsetof(Point, val), 0},
     {0},
 };

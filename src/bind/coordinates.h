@@ -2,12 +2,15 @@
 #ifndef ORRERY_BIND_COORDINATES_H
 #define ORRERY_BIND_COORDINATES_H
 
-#include "bind/bind.h"
+#include "bind/classic.h"
 
 extern const luaL_Reg coordinates_operators[];
 extern const BindField coordinates_properties[];
 
 /* Reads a constructor's arguments: up to four numbers, or one point or vector. */
 Point coordinates_read(lua_State *L, double h);
+
+/* point:set(x, y, z, h) and its kin: reads that many numbers, or one point or vector. */
+Point coordinates_arguments(lua_State *L, int least, int most, double h);
 
 #endif

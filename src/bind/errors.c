@@ -76,7 +76,7 @@ static const char *describe_briefly(lua_State *L, int index) {
     return lua_tostring(L, -1);
   default:
     if (luaL_getmetafield(L, index, "__name") == LUA_TNIL) lua_pushstring(L, luaL_typename(L, index));
-    lua_pushfstring(L, "a %s", lua_tostring(L, -1));
+    lua_pushfstring(L, "%s %s", strchr("AEIOU", *lua_tostring(L, -1)) ? "an" : "a", lua_tostring(L, -1));
     lua_remove(L, -2);
     return lua_tostring(L, -1);
   }

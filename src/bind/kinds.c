@@ -1,7 +1,8 @@
 /* How each kind of struct field is read from Lua and shown to it. */
-#include "bind/bind.h"
+#include "bind/classic.h"
 
 #include <float.h>
+#include <limits.h>
 
 #define READER(name)                                                                                         \
   void bind_read_##name(lua_State *L, int index, const char *what, const BindKind *kind, void *to)
@@ -24,6 +25,8 @@ PLAIN_PUSHER(float, float, lua_pushnumber)
 PLAIN_PUSHER(int, int, lua_pushinteger)
 
 const BindKind bind_double_kind = {bind_read_double, bind_push_double, -DBL_MAX, DBL_MAX, NULL};
+const BindKind bind_count_kind = {NULL, bind_push_int, 0, 0, NULL};
+const BindKind bind_screen_kind = {bind_read_int, bind_push_int, 1, INT_MAX, NULL};
 const BindKind bind_float_kind = {bind_read_float, bind_push_float, -FLT_MAX, FLT_MAX, NULL};
 
 #define PLAIN_KIND(name, type, read, push)                                                                   \
@@ -37,4 +40,8 @@ const BindKind bind_float_kind = {bind_read_float, bind_push_float, -FLT_MAX, FL
 PLAIN_KIND(boolean, bool, bind_boolean, lua_pushboolean);
 PLAIN_KIND(point, Point, bind_point, bind_return_point);
 PLAIN_KIND(vector, Vector, bind_vector, bind_return_vector);
+PLAIN_KIND(flag, int, bind_flag, lua_pushboolean);
+PLAIN_KIND(place, Point, bind_place, bind_return_point);
+PLAIN_KIND(direction, Vector, bind_direction, bind_return_vector);
+PLAIN_KIND(pixel, FPixel, bind_pixel, bind_return_pixel);
 PLAIN_KIND(color, Color, bind_color, bind_return_color);

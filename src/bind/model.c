@@ -1,16 +1,18 @@
 /* A Model's userdata is one reference to a frozen Module. Scripts make tens of thousands a frame. */
-#include "bind/bind.h"
+#include "bind/classic.h"
 
 enum { NODE_BYTES = sizeof(Module) + 2 * sizeof(Element) };
 
 Module *bind_to_model(lua_State *L, int index) {
   Module **slot = bind_test(L, index, &bind_model_type);
+  if (!slot) slot = bind_test(L, index, &bind_module_type);
   return slot ? *slot : NULL;
 }
 
 Module *bind_model(lua_State *L, int index, const char *what) {
-  Module *model = *(Module **)bind_object(L, index, what, &bind_model_type);
-  if (!model) bind_error(L, "the Model has been collected");
+  const BindType *type = bind_test(L, index, &bind_module_type) ? &bind_module_type : &bind_model_type;
+  Module *model = *(Module **)bind_object(L, index, what, type);
+  if (!model) bind_error(L, "the %s has been collected", type->name);
   return model;
 }
 
@@ -105,16 +107,18 @@ static int l_bounds(lua_State *L) {
 
 static int l_group(lua_State *L) {
   size_t count = bind_list(L, 1, "parts");
+  size_t bytes = count * sizeof(Element);
   Module *few[16];
   Module **parts = count <= 16 ? few : (Module **)lua_newuserdatauv(L, count * sizeof(Module *), 0);
   Module **slot = bind_new_model(L);
   for (size_t i = 0; i < count; i++) {
     lua_rawgeti(L, 1, (lua_Integer)i + 1);
     parts[i] = bind_to_model(L, -1);
-    if (!parts[i]) bind_bad_item(L, "parts", i, "a Model");
+    if (!parts[i]) bind_bad_item(L, "parts", i, "a Model or a Module");
+    if (!parts[i]->frozen) bytes += bind_elements_bytes(parts[i]->head);
     lua_pop(L, 1);
   }
-  return bind_return_model(L, slot, orrery_modelGroup(count, parts), count * sizeof(Element));
+  return bind_return_model(L, slot, orrery_modelGroup(count, parts), bytes);
 }
 
 /* reach(model, directions): how far the model extends along each. */

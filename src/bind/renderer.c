@@ -1,23 +1,13 @@
 /* The renderer, for the Lua library, which has filled in a shot's defaults before it gets here. */
 #include "base/clock.h"
+#include "bind/classic.h"
 #include "bind/sink.h"
+#include "image/frame.h"
 
 typedef struct {
   OrreryScene scene;
   Lighting lighting;
 } Shot;
-
-static const char *const light_types[] = {"none", "ambient", "direct", "point", "spot", NULL};
-
-static const BindField light_fields[] = {
-    {"type", BIND_ENUM(light_types), offsetof(Light, type), 0},
-    {"color", &bind_color_kind, offsetof(Light, color), 0},
-    {"position", &bind_point_kind, offsetof(Light, position), 0},
-    {"direction", &bind_vector_kind, offsetof(Light, direction), 0},
-    {"cutoff", &bind_float_kind, offsetof(Light, cutoff), 0},
-    {"sharpness", &bind_float_kind, offsetof(Light, sharpness), 0},
-    {0},
-};
 
 static const BindField camera_fields[] = {
     {"eye", &bind_point_kind, offsetof(OrreryCamera, eye), 0},
@@ -47,9 +37,8 @@ static void read_lights(lua_State *L, int index, const char *what, const BindKin
   if (count > MAX_LIGHTS) bind_error(L, "%s has more than %d lights", what, MAX_LIGHTS);
   lighting->nLights = (int)count;
   for (int i = 0; i < lighting->nLights; i++) {
-    light_init(&lighting->light[i]);
     lua_rawgeti(L, index, i + 1);
-    bind_fields(L, -1, "a light", light_fields, &lighting->light[i]);
+    lighting->light[i] = bind_light(L, -1, "a light");
     lua_pop(L, 1);
   }
 }
@@ -83,8 +72,23 @@ static int l_create(lua_State *L) {
   return 1;
 }
 
-/* draw(shot, sink): fills the sink's buffer, and returns the seconds that took. */
+static void draw_with_overlay(lua_State *L, Image *image, const OrreryScene *scene,
+                              const OrreryFrame *frame) {
+  bind_check(L, image_alloc(image, frame->height, frame->width) == 0 &&
+                    orrery_renderImage(self(L), scene, image));
+  bind_own(L, -1, bind_image_type.owned_bytes(image));
+  lua_pushvalue(L, 4);
+  lua_pushvalue(L, -2);
+  lua_call(L, 1, 0);
+  frame = sink_acquire(bind_sink(L, 3));
+  bind_check(L, frame != NULL);
+  frame_from_image(image, frame);
+}
+
+/* draw(shot, sink, overlay): fills the sink's buffer, and returns the seconds that took. The overlay, if
+ * there is one, is called with the picture as an Image. */
 static int l_draw(lua_State *L) {
+  Image *image = lua_isnoneornil(L, 4) ? NULL : bind_new(L, &bind_image_type);
   Shot shot;
   orrery_sceneInit(&shot.scene);
   lighting_init(&shot.lighting);
@@ -94,7 +98,10 @@ static int l_draw(lua_State *L) {
   const OrreryFrame *frame = sink_acquire(bind_sink(L, 3));
   bind_check(L, frame != NULL);
   double start = clock_seconds();
-  bind_check(L, orrery_renderFrame(self(L), &shot.scene, frame));
+  if (image)
+    draw_with_overlay(L, image, &shot.scene, frame);
+  else
+    bind_check(L, orrery_renderFrame(self(L), &shot.scene, frame));
   lua_pushnumber(L, clock_seconds() - start);
   return 1;
 }

@@ -1,11 +1,12 @@
 /* Userdata types. A metatable lives in the registry under the address of its BindType, and is hidden from
- * getmetatable so that a script can neither call __gc nor replace it. */
+ * getmetatable so that a script can neither call __gc nor replace it. One byte after the object says
+ * whether it is sealed. */
 #include "bind/bind.h"
 
 #include <limits.h>
 
 void *bind_new(lua_State *L, const BindType *type) {
-  void *object = memset(lua_newuserdatauv(L, type->size, 0), 0, type->size);
+  void *object = memset(lua_newuserdatauv(L, type->size + 1, type == &bind_array_type), 0, type->size + 1);
   lua_rawgetp(L, LUA_REGISTRYINDEX, type);
   lua_setmetatable(L, -2);
   return object;
@@ -29,7 +30,41 @@ void *bind_object(lua_State *L, int index, const char *what, const BindType *typ
 }
 
 void *bind_self(lua_State *L, const BindType *type) {
+  orrery_clearError();
   return bind_object(L, 1, "self (call methods with a colon)", type);
+}
+
+const BindType *bind_own_type(lua_State *L) { return lua_touserdata(L, lua_upvalueindex(1)); }
+
+static char *seal_of(lua_State *L, int index) {
+  return (char *)lua_touserdata(L, index) + lua_rawlen(L, index) - 1;
+}
+
+void *bind_target(lua_State *L, int index, const char *what, const BindType *type) {
+  void *object = bind_object(L, index, what, type);
+  if (*seal_of(L, index))
+    bind_error(L,
+               "this %s was read from a property and cannot be changed; change a :copy() and assign that to "
+               "the property",
+               type == &bind_array_type ? "value" : type->name);
+  return object;
+}
+
+void *bind_change(lua_State *L, const BindType *type) {
+  bind_self(L, type);
+  return bind_target(L, 1, "self", type);
+}
+
+void bind_push_part(lua_State *L, const BindKind *kind, const void *from) {
+  kind->push(L, kind, from);
+  if (lua_isuserdata(L, -1)) *seal_of(L, -1) = (char)(!bind_test(L, -1, &bind_array_type) || *seal_of(L, 1));
+}
+
+void bind_own(lua_State *L, int index, size_t bytes) {
+  /* Setting the metatable again asks for another finalization, which a revived object needs. */
+  index = lua_absindex(L, index);
+  if (lua_getmetatable(L, index)) lua_setmetatable(L, index);
+  bind_account(L, bytes);
 }
 
 void bind_account(lua_State *L, size_t bytes) {
@@ -43,10 +78,8 @@ void bind_account(lua_State *L, size_t bytes) {
 }
 
 /* The metamethods below have the type and its table of methods as upvalues. */
-static const BindType *closure_type(lua_State *L) { return lua_touserdata(L, lua_upvalueindex(1)); }
-
 static int object_release(lua_State *L) {
-  closure_type(L)->release(bind_self(L, closure_type(L)));
+  bind_own_type(L)->release(bind_self(L, bind_own_type(L)));
   return 0;
 }
 
@@ -54,30 +87,35 @@ static int object_get(lua_State *L) {
   lua_settop(L, 2);
   lua_pushvalue(L, 2);
   if (lua_rawget(L, lua_upvalueindex(2)) != LUA_TNIL) return 1;
-  const BindType *type = closure_type(L);
+  const BindType *type = bind_own_type(L);
   const BindField *field = bind_find_field(L, 2, type->properties);
-  if (field) field->kind->push(L, field->kind, (char *)bind_self(L, type) + field->offset);
+  if (field) bind_push_part(L, field->kind, (char *)bind_self(L, type) + field->offset);
   return 1;
 }
 
 static int object_set(lua_State *L) {
-  const BindType *type = closure_type(L);
-  if (!type->properties) bind_error(L, "a %s cannot be changed", type->name);
+  const BindType *type = bind_own_type(L);
+  if (!type->properties)
+    bind_error(L, "a %s %s", type->name,
+               type == &bind_module_type ? "has no properties" : "cannot be changed");
   const BindField *field = bind_find_field(L, 2, type->properties);
   if (!field) {
     const char *noun = lua_pushfstring(L, "%s property", type->name);
     bind_push_field_names(L, type->properties);
     bind_unknown(L, 2, noun);
   }
-  field->kind->read(L, 3, field->name, field->kind, (char *)bind_self(L, type) + field->offset);
+  if (!field->kind->read) bind_error(L, "%s.%s cannot be set", type->name, field->name);
+  char *object = bind_change(L, type);
+  field->kind->read(L, 3, field->name, field->kind, object + field->offset);
+  if (type->owned_bytes) bind_own(L, 1, lua_istable(L, 3) ? type->owned_bytes(object) : 0);
   return 0;
 }
 
-static void functions_add(lua_State *L, int table, const luaL_Reg *list, const char *owner,
-                          const char *separator) {
+static void functions_add(lua_State *L, const BindType *type, int table, const luaL_Reg *list,
+                          const char *owner, const char *separator) {
   for (; list && list->name; list++) {
-    /* The upvalue makes a distinct value of a C function that serves under several names. */
-    lua_pushnil(L);
+    /* The upvalue also makes a distinct value of a C function that serves under several names. */
+    lua_pushlightuserdata(L, (void *)type);
     lua_pushcclosure(L, list->func, 1);
     if (owner) bind_name_function(L, owner, separator, list->name);
     lua_setfield(L, table, list->name);
@@ -95,7 +133,8 @@ static void metamethod_add(lua_State *L, const BindType *type, int methods, cons
 static void metatable_create(lua_State *L, const BindType *type) {
   lua_newtable(L);
   int methods = lua_gettop(L);
-  functions_add(L, methods, type->methods, type->hidden ? NULL : type->name, ":");
+  functions_add(L, type, methods, type->shared, type->name, ":");
+  functions_add(L, type, methods, type->methods, type->hidden ? NULL : type->name, ":");
   lua_newtable(L);
   lua_pushstring(L, type->name);
   lua_setfield(L, -2, "__name");
@@ -109,14 +148,14 @@ static void metatable_create(lua_State *L, const BindType *type) {
   }
   metamethod_add(L, type, methods, "__newindex", object_set);
   if (type->release) metamethod_add(L, type, methods, "__gc", object_release);
-  functions_add(L, methods + 1, type->operators, type->name, " ");
+  functions_add(L, type, methods + 1, type->operators, type->hidden ? NULL : type->name, " ");
   lua_rawsetp(L, LUA_REGISTRYINDEX, type);
   lua_pop(L, 1);
 }
 
 void bind_register(lua_State *L, const BindType *type, int public_table, int native_table) {
-  functions_add(L, public_table, type->functions, "o", ".");
-  functions_add(L, native_table, type->internals, NULL, NULL);
+  functions_add(L, type, public_table, type->functions, "o", ".");
+  functions_add(L, type, native_table, type->internals, NULL, NULL);
   /* Objects made before the library was required a second time must stay valid. */
   if (lua_rawgetp(L, LUA_REGISTRYINDEX, type) == LUA_TNIL && type->size) metatable_create(L, type);
   lua_pop(L, 1);

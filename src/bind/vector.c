@@ -12,28 +12,34 @@ static int l_length(lua_State *L) {
   return 1;
 }
 
-static int l_normalize(lua_State *L) {
-  vector_normalize(bind_self(L, &bind_vector_type));
-  lua_settop(L, 1);
-  return 1;
+static int l_set(lua_State *L) {
+  Vector *self = bind_change(L, &bind_vector_type);
+  *self = coordinates_arguments(L, 3, 3, 0);
+  return bind_done(L);
 }
+
+static void print(const void *vector, FILE *file) { vector_print(vector, file); }
+static int l_print(lua_State *L) { return bind_print(L, print); }
+
+BIND_ACTION(l_normalize, vector_normalize)
 
 static int l_dot(lua_State *L) {
   const Vector *self = bind_self(L, &bind_vector_type);
-  Vector other = bind_vector(L, 2, "other");
+  Vector other = bind_direction(L, 2, "other");
   lua_pushnumber(L, vector_dot(self, &other));
   return 1;
 }
 
 static int l_cross(lua_State *L) {
   const Vector *self = bind_self(L, &bind_vector_type);
-  Vector other = bind_vector(L, 2, "other");
+  Vector other = bind_direction(L, 2, "other");
   vector_cross(self, &other, &other);
-  return bind_return_vector(L, other);
+  return bind_result(L, 3, &bind_vector_type, &other);
 }
 
 static const luaL_Reg methods[] = {
-    {"length", l_length}, {"normalize", l_normalize}, {"dot", l_dot}, {"cross", l_cross}, {NULL, NULL},
+    {"set", l_set}, {"copy", bind_copy}, {"print", l_print}, {"length", l_length}, {"normalize", l_normalize},
+    {"dot", l_dot}, {"cross", l_cross},  {NULL, NULL},
 };
 
 const BindType bind_vector_type = {

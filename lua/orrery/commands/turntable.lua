@@ -15,8 +15,9 @@ local function loadModel(path)
   if not path:lower():find("%.lua$") then return native.load(path) end
   local result = script.run(path)
   if getmetatable(result) == "Model" then return result end
+  if getmetatable(result) == "Module" then return o.group{ result } end
   local hint = scene.is(result) and "; for a scene, use 'orrery render'" or ""
-  failure.raise(("%s must return a Model%s"):format(path, hint))
+  failure.raise(("%s must return a Model or a Module%s"):format(path, hint))
 end
 
 local function loadScene(path, options)

@@ -1,0 +1,450 @@
+---@meta
+-- Images and primitives, which are written in C. This file is for editors, and is never run.
+-- luacheck: no unused
+
+---@class orrery
+local o = {}
+
+---Planes of colour, alpha and depth. Outside it, a pixel reads as zero and ignores writes.
+---@class orrery.Image
+---@field rows integer
+---@field cols integer
+---@field maxval number
+---@field data table<integer, orrery.Pixel> from 0
+---@field alpha table<integer, number> from 0
+---@field depth table<integer, number> from 0 (1/z)
+local Image = {}
+
+---Resizes and resets the image.
+---@param rows integer
+---@param cols integer
+---@return orrery.Image self
+function Image:alloc(rows, cols) end
+
+---Frees the pixels at once, leaving a size of 0.
+---@return orrery.Image self
+function Image:dealloc() end
+
+---The extension chooses the format.
+---@param path string
+---@return orrery.Image self
+function Image:write(path) end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.Image
+---@return orrery.Image
+function Image:copy(from) end
+
+---@param row integer
+---@param col integer
+---@return orrery.Pixel
+function Image:getf(row, col) end
+
+---@param row integer
+---@param col integer
+---@param band integer
+---@return number
+function Image:getc(row, col, band) end
+
+---@param row integer
+---@param col integer
+---@return number
+function Image:geta(row, col) end
+
+---@param row integer
+---@param col integer
+---@return number
+function Image:getz(row, col) end
+
+---@param row integer
+---@param col integer
+---@return orrery.Color
+function Image:getColor(row, col) end
+
+---@param row integer
+---@param col integer
+---@param value orrery.ColorLike
+---@return orrery.Image self
+function Image:setf(row, col, value) end
+
+---@param row integer
+---@param col integer
+---@param band integer
+---@param value number
+---@return orrery.Image self
+function Image:setc(row, col, band, value) end
+
+---@param row integer
+---@param col integer
+---@param value number
+---@return orrery.Image self
+function Image:seta(row, col, value) end
+
+---@param row integer
+---@param col integer
+---@param value number
+---@return orrery.Image self
+function Image:setz(row, col, value) end
+
+---@param row integer
+---@param col integer
+---@param value orrery.ColorLike
+---@return orrery.Image self
+function Image:setColor(row, col, value) end
+
+---Black, with alpha and depth 1.
+---@return orrery.Image self
+function Image:reset() end
+
+---@param value orrery.ColorLike
+---@return orrery.Image self
+function Image:fill(value) end
+
+---@param r number
+---@param g number
+---@param b number
+---@return orrery.Image self
+function Image:fillrgb(r, g, b) end
+
+---@param value number
+---@return orrery.Image self
+function Image:filla(value) end
+
+---@param value number
+---@return orrery.Image self
+function Image:fillz(value) end
+
+---@class orrery.ImageConstructor
+---@overload fun(rows: integer, cols: integer): orrery.Image
+---@overload fun(from?: string|orrery.Image|{ rows: integer, cols: integer }): orrery.Image
+o.Image = {}
+
+---@param path string relative to the script
+---@return orrery.Image
+function o.Image.read(path) end
+
+---A segment. Drawing leaves out its last pixel.
+---@class orrery.Line
+---@field a orrery.Point
+---@field b orrery.Point
+local Line = {}
+
+---@param a? orrery.PointLike
+---@param b? orrery.PointLike
+---@param zBuffer? orrery.Flag
+---@return orrery.Line
+---@overload fun(from: orrery.Line|table): orrery.Line
+---@overload fun(x0: number, y0: number, x1: number, y1: number): orrery.Line
+function o.Line(a, b, zBuffer) end
+
+---@param x0 number
+---@param y0 number
+---@param x1 number
+---@param y1 number
+---@return orrery.Line self
+function Line:set2D(x0, y0, x1, y1) end
+
+---@param a orrery.PointLike
+---@param b orrery.PointLike
+---@return orrery.Line self
+function Line:set(a, b) end
+
+---Turns the depth test on or off. With no argument, tells whether it is on.
+---@param flag orrery.Flag
+---@return orrery.Line self
+---@overload fun(self: orrery.Line): boolean
+function Line:zBuffer(flag) end
+
+---@return orrery.Line self
+function Line:normalize() end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.Line
+---@return orrery.Line
+function Line:copy(from) end
+
+---@param image orrery.Image
+---@param color orrery.ColorLike
+---@return orrery.Line self
+function Line:draw(image, color) end
+
+---A centre and a radius, in pixels.
+---@class orrery.Circle
+---@field c orrery.Point
+---@field r number
+local Circle = {}
+
+---@param c? orrery.PointLike
+---@param r? number
+---@return orrery.Circle
+---@overload fun(from: orrery.Circle|table): orrery.Circle
+function o.Circle(c, r) end
+
+---@param c orrery.PointLike
+---@param r number
+---@return orrery.Circle self
+function Circle:set(c, r) end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.Circle
+---@return orrery.Circle
+function Circle:copy(from) end
+
+---@param image orrery.Image
+---@param color orrery.ColorLike
+---@return orrery.Circle self
+function Circle:draw(image, color) end
+
+---@param image orrery.Image
+---@param color orrery.ColorLike
+---@return orrery.Circle self
+function Circle:drawFill(image, color) end
+
+---A centre and two radii, in pixels.
+---@class orrery.Ellipse
+---@field c orrery.Point
+---@field ra number
+---@field rb number
+---@field a number degrees from the x axis to the ra axis, anticlockwise on screen
+local Ellipse = {}
+
+---@param c? orrery.PointLike
+---@param ra? number
+---@param rb? number
+---@param a? number
+---@return orrery.Ellipse
+---@overload fun(from: orrery.Ellipse|table): orrery.Ellipse
+function o.Ellipse(c, ra, rb, a) end
+
+---@param c orrery.PointLike
+---@param ra number
+---@param rb number
+---@return orrery.Ellipse self
+function Ellipse:set(c, ra, rb) end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.Ellipse
+---@return orrery.Ellipse
+function Ellipse:copy(from) end
+
+---@param image orrery.Image
+---@param color orrery.ColorLike
+---@return orrery.Ellipse self
+function Ellipse:draw(image, color) end
+
+---@param image orrery.Image
+---@param color orrery.ColorLike
+---@return orrery.Ellipse self
+function Ellipse:drawFill(image, color) end
+
+---An open chain of segments.
+---@class orrery.Polyline
+---@field vertex table<integer, orrery.Point> from 0
+---@field numVertex integer
+local Polyline = {}
+
+---@param vertex? orrery.PointLike[]
+---@param zBuffer? orrery.Flag
+---@return orrery.Polyline
+---@overload fun(from: orrery.Polyline|table): orrery.Polyline
+function o.Polyline(vertex, zBuffer) end
+
+---@param vertices orrery.PointLike[]
+---@return orrery.Polyline self
+function Polyline:set(vertices) end
+
+---@return orrery.Polyline self
+function Polyline:clear() end
+
+---Turns the depth test on or off. With no argument, tells whether it is on.
+---@param flag orrery.Flag
+---@return orrery.Polyline self
+---@overload fun(self: orrery.Polyline): boolean
+function Polyline:zBuffer(flag) end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.Polyline
+---@return orrery.Polyline
+function Polyline:copy(from) end
+
+---Writes to the file, or as io.write does.
+---@param file? file*
+---@return orrery.Polyline self
+function Polyline:print(file) end
+
+---@return orrery.Polyline self
+function Polyline:normalize() end
+
+---@param image orrery.Image
+---@param color orrery.ColorLike
+---@return orrery.Polyline self
+function Polyline:draw(image, color) end
+
+---A closed outline, filled even-odd.
+---@class orrery.Polygon
+---@field vertex table<integer, orrery.Point> from 0
+---@field color table<integer, orrery.Color> from 0
+---@field normal table<integer, orrery.Vector> from 0
+---@field nVertex integer
+---@field numVertex integer
+---@field oneSided boolean
+local Polygon = {}
+
+---@param vertex? orrery.PointLike[]
+---@param color? orrery.ColorLike[]
+---@param normal? orrery.PointLike[]
+---@param zBuffer? orrery.Flag
+---@param oneSided? orrery.Flag
+---@return orrery.Polygon
+---@overload fun(from: orrery.Polygon|table): orrery.Polygon
+function o.Polygon(vertex, color, normal, zBuffer, oneSided) end
+
+---@param vertices orrery.PointLike[]
+---@return orrery.Polygon self
+function Polygon:set(vertices) end
+
+---@return orrery.Polygon self
+function Polygon:clear() end
+
+---@param oneSided orrery.Flag
+---@return orrery.Polygon self
+function Polygon:setSided(oneSided) end
+
+---One for each vertex.
+---@param colors orrery.ColorLike[]
+---@return orrery.Polygon self
+function Polygon:setColors(colors) end
+
+---One for each vertex.
+---@param normals orrery.PointLike[]
+---@return orrery.Polygon self
+function Polygon:setNormals(normals) end
+
+---@param vertices orrery.PointLike[]
+---@param colors? orrery.ColorLike[]
+---@param normals? orrery.PointLike[]
+---@param zBuffer? orrery.Flag
+---@param oneSided? orrery.Flag
+---@return orrery.Polygon self
+function Polygon:setAll(vertices, colors, normals, zBuffer, oneSided) end
+
+---Turns the depth test on or off. With no argument, tells whether it is on.
+---@param flag orrery.Flag
+---@return orrery.Polygon self
+---@overload fun(self: orrery.Polygon): boolean
+function Polygon:zBuffer(flag) end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.Polygon
+---@return orrery.Polygon
+function Polygon:copy(from) end
+
+---Writes to the file, or as io.write does.
+---@param file? file*
+---@return orrery.Polygon self
+function Polygon:print(file) end
+
+---@return orrery.Polygon self
+function Polygon:normalize() end
+
+---Draws the outline.
+---@param image orrery.Image
+---@param color orrery.ColorLike
+---@return orrery.Polygon self
+function Polygon:draw(image, color) end
+
+---Fills by scanlines.
+---@param image orrery.Image
+---@param color orrery.ColorLike
+---@return orrery.Polygon self
+function Polygon:drawFill(image, color) end
+
+---Fills by barycentric coordinates.
+---@param image orrery.Image
+---@param color orrery.ColorLike
+---@return orrery.Polygon self
+function Polygon:drawFillB(image, color) end
+
+---Call in world space to prepare a lit drawShade.
+---@param state orrery.DrawState
+---@param lighting? orrery.Lighting
+---@return orrery.Polygon self
+function Polygon:shade(state, lighting) end
+
+---@param image orrery.Image
+---@param state orrery.DrawState
+---@param lighting? orrery.Lighting
+---@return orrery.Polygon self
+function Polygon:drawShade(image, state, lighting) end
+
+---A cubic curve with four control points.
+---@class orrery.BezierCurve
+---@field vertex table<integer, orrery.Point> from 0
+local BezierCurve = {}
+
+---@param vertex? orrery.PointLike[]
+---@param zBuffer? orrery.Flag
+---@return orrery.BezierCurve
+---@overload fun(from: orrery.BezierCurve|table): orrery.BezierCurve
+function o.BezierCurve(vertex, zBuffer) end
+
+---@param vertices orrery.PointLike[]
+---@return orrery.BezierCurve self
+function BezierCurve:set(vertices) end
+
+---Turns the depth test on or off. With no argument, tells whether it is on.
+---@param flag orrery.Flag
+---@return orrery.BezierCurve self
+---@overload fun(self: orrery.BezierCurve): boolean
+function BezierCurve:zBuffer(flag) end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.BezierCurve
+---@return orrery.BezierCurve
+function BezierCurve:copy(from) end
+
+---@param image orrery.Image
+---@param color orrery.ColorLike
+---@return orrery.BezierCurve self
+function BezierCurve:draw(image, color) end
+
+---A bicubic patch. Control point (u, v), each from 0 to 3, is vertex[4 * u + v].
+---@class orrery.BezierSurface
+---@field vertex table<integer, orrery.Point> from 0
+local BezierSurface = {}
+
+---@param vertex? orrery.PointLike[]
+---@param zBuffer? orrery.Flag
+---@return orrery.BezierSurface
+---@overload fun(from: orrery.BezierSurface|table): orrery.BezierSurface
+function o.BezierSurface(vertex, zBuffer) end
+
+---@param vertices orrery.PointLike[]
+---@return orrery.BezierSurface self
+function BezierSurface:set(vertices) end
+
+---Turns the depth test on or off. With no argument, tells whether it is on.
+---@param flag orrery.Flag
+---@return orrery.BezierSurface self
+---@overload fun(self: orrery.BezierSurface): boolean
+function BezierSurface:zBuffer(flag) end
+
+---Takes the value of `from`, or with no argument makes a duplicate.
+---@param from? orrery.BezierSurface
+---@return orrery.BezierSurface
+function BezierSurface:copy(from) end
+
+---@param point orrery.PointLike
+---@param u integer
+---@param v integer
+---@return orrery.BezierSurface self
+function BezierSurface:setPoint(point, u, v) end
+
+---@param u integer
+---@param v integer
+---@return orrery.Point
+function BezierSurface:getPoint(u, v) end
+
+---A list of the normals at the sixteen control points.
+---@return orrery.Vector[]
+function BezierSurface:normals() end
