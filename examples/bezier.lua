@@ -8,7 +8,8 @@ local bead, rod = o.sphere{ radius = 0.055 }:color("#ffc857"), o.cylinder{ radiu
 local function strut(from, to)
   local along = to - from
   local tilt, heading = math.acos(along.y / along:length()), math.atan(along.x, along.z)
-  return rod:scale(1, along:length(), 1):rotate(math.deg(tilt), math.deg(heading), 0):translate(from + along / 2)
+  return rod:scale(1, along:length(), 1):rotate(math.deg(tilt), math.deg(heading), 0)
+    :translate(from + along / 2)
 end
 
 local function model(t)

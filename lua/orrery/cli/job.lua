@@ -43,9 +43,9 @@ local function draw(playback, output, first, last, options, stats)
   local sink <close> = native.Sink(output, { width = scene.size[1], height = scene.size[2], fps = scene.fps })
   local progress <close> = Progress.new(last - first + 1, options.quiet)
   for frame = first, last do
-    local shot = stats:time("script", playback.shot, playback, frame)
+    local shot, overlay = stats:time("script", playback.shot, playback, frame), playback:overlay(frame)
     stats:time("waiting", sink.wait, sink)
-    stats:addDraw(failure.inFrame(frame, frame / scene.fps, renderer.draw, renderer, shot, sink))
+    stats:addDraw(failure.inFrame(frame, frame / scene.fps, renderer.draw, renderer, shot, sink, overlay))
     stats:time("waiting", sink.submit, sink, frame)
     progress:update(frame - first + 1)
   end
