@@ -70,7 +70,7 @@ orrery: a.lua:2: o.sphere: radius must be 0 or more, not -1.0
 
   for body, message in pairs{
     ["\nreturn o.scene{ modle = 1 }"] = "a.lua:2: o.scene: unknown key 'modle'",
-    ["\nreturn o.scene{ model = function() end }"] = "a.lua:2: model(t) must be a Model, not nil",
+    ["\nreturn o.scene{ model = function() end }"] = "a.lua:2: model(t) must be a Model or a Module, not nil",
     ["\nreturn }"] = "a.lua:2: unexpected symbol",
     ["local\u{a0}x"] = "no-break spaces",
     ["\nerror{}"] = "at a.lua:2",
