@@ -103,7 +103,7 @@ describe("a wrong argument", function()
     ["Model:rotate: self (call methods with a colon)"] = function() box.rotate(1, 2, 3) end,
     ["Model:color: color must be a colour"] = function() box:color "rde" end,
     ["unknown cull 'bakc'; did you mean 'back'?"] = function() box:material{ cull = "bakc" } end,
-    ["o.group: parts[2] must be a Model, not a Point"] = function() o.group{ box, o.Point() } end,
+    ["o.group: parts[2] must be a Model or a Module, not a Point"] = function() o.group{ box, o.Point() } end,
     ["o.group: parts[2] is nil"] = function() o.group{ box, nil, box } end,
     ["faces[1][3] must be a vertex number from 1 to 3, not 0"] = function() o.mesh(mesh{ { 1, 2, 0 } }) end,
     ["colors has 1 items, but vertices has 3"] = function() o.mesh(mesh({ { 1, 2, 3 } }, { "red" })) end,
