@@ -31,7 +31,7 @@ local sky = o.Module():color("#fbc687"):polygon(box(-12, -12, 12, 12))
 for band = 0, 95 do
   sky:color(mix("#fbc687", "#4f6fae", band / 95)):polygon(box(-12, band / 16 - 1, 12, 12))
 end
-sky:color("#fff1c9"):polygon(disc(1.2, 0.1, 1.3))
+sky:color("#fff1c9"):polygon(disc(0.6, -0.7, 1.3))
 
 local cloud = o.Module():color("#f6e2d8"):polygon(box(-0.9, -0.3, 1, 0.1))
   :polygon(disc(-0.9, 0.05, 0.35)):polygon(disc(-0.25, 0.3, 0.58)):polygon(disc(0.5, 0.2, 0.45))
