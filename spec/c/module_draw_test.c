@@ -205,6 +205,8 @@ TEST(flat_geometry_is_painted_in_order_and_leaves_the_depth_alone) {
   for (int i = 0; i < 400; i++) {
     Color color = random_color();
     Polygon *polygon = random_polygon(i % 3, 3 + i % 5, false);
+    /* Large and small triangles take different paths, which must keep one order. */
+    for (int v = 0; v < polygon->nVertex && i % 16 == 0; v++) polygon->vertex[v].val[0] *= 8;
     module_color(bench.module, &color);
     module_polygon(bench.module, polygon);
     to_screen(&bench, polygon);

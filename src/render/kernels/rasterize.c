@@ -49,7 +49,7 @@ INLINE void draw_triangle(Cell *cells, const Setup *setup, int lane, int32_t id,
         UNROLL
         for (int s = 0; s < samples; s++) {
           vfloat depth = block_depth + setup->depth[s][lane], stored = cell[s].depth;
-          vmask wins = at_most(splat(limit), depth);
+          vmask wins = at_most(splat(limit), depth) & less_int(cell[s].id, splat_int(id));
           depth = shape == SHAPE_PAINTED ? stored : smaller(depth, splat(limit));
           if (shape != SHAPE_PAINTED)
             wins = less(stored, depth) | (at_most(stored, depth) & less_int(cell[s].id, splat_int(id)));
