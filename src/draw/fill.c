@@ -11,10 +11,10 @@ void fill_ring_free(FillRing *ring) {
 
 /* Measured from the inner corner, so that two polygons cut a shared edge alike. */
 static FillCorner corner_at(const FillCorner *inner, const FillCorner *outer, int axis, double limit) {
-  double from = inner->values[axis] / 2, to = outer->values[axis] / 2;
-  double t = (limit / 2 - from) / (to - from), s = (to - limit / 2) / (to - from);
   FillCorner cut = {0};
-  for (int i = 0; i < FILL_VALUES; i++) cut.values[i] = s * inner->values[i] + t * outer->values[i];
+  for (int i = 0; i < FILL_VALUES; i++)
+    cut.values[i] =
+        value_between(inner->values[axis], inner->values[i], outer->values[axis], outer->values[i], limit);
   cut.values[axis] = limit;
   return cut;
 }

@@ -14,6 +14,18 @@ static inline bool point_is_finite(const Point *p) {
   return isfinite(p->val[0]) && isfinite(p->val[1]) && isfinite(p->val[2]) && isfinite(p->val[3]);
 }
 
+/* What runs from a at `from` to b at `to`, taken at `place`. It works from the intercept, with the products'
+ * rounding recovered, because a share of the way between very distant ends would lose the image's place. */
+static inline double value_between(double from, double a, double to, double b, double place) {
+  double scale = ldexp(0.125, -ilogb(fmax(fabs(from), fabs(to))));
+  from *= scale;
+  to *= scale;
+  place *= scale;
+  double product = from * b, intercept = fma(to, a, -product) + fma(-from, b, product);
+  double value = (intercept + (place * b - place * a)) / (to - from);
+  return fmin(fmax(value, fmin(a, b)), fmax(a, b));
+}
+
 /* 1 / h, which is linear on the screen. A point that has no usable h counts as not projected. */
 static inline double point_weight(const Point *p) { return p->val[3] > 0 ? 1 / p->val[3] : 1; }
 

@@ -9,12 +9,13 @@ static End end_of(const Point *p) {
   return (End){p->val[0], p->val[1], point_weight(p), p->val[2] * point_weight(p)};
 }
 
-/* Moves `outer` along the line to where that coordinate is `limit`. Halving first cannot overflow. */
+/* Moves `outer` along the line to where that coordinate is `limit`. */
 static void cut_at(End *outer, const End *inner, bool vertical, double limit) {
-  double from = vertical ? inner->y : inner->x, to = vertical ? outer->y : outer->x, span = to / 2 - from / 2;
-  double t = (limit / 2 - from / 2) / span, s = (to / 2 - limit / 2) / span;
-  *outer = (End){s * inner->x + t * outer->x, s * inner->y + t * outer->y,
-                 s * inner->weight + t * outer->weight, s * inner->weighted_z + t * outer->weighted_z};
+  double from = vertical ? inner->y : inner->x, to = vertical ? outer->y : outer->x;
+  *outer = (End){value_between(from, inner->x, to, outer->x, limit),
+                 value_between(from, inner->y, to, outer->y, limit),
+                 value_between(from, inner->weight, to, outer->weight, limit),
+                 value_between(from, inner->weighted_z, to, outer->weighted_z, limit)};
   *(vertical ? &outer->y : &outer->x) = limit;
 }
 
@@ -31,7 +32,7 @@ static bool clip_ends(End ends[2]) {
 
 static void segment_draw(const Point *a, const Point *b, bool use_depth, Image *image, Color color) {
   End ends[2] = {end_of(a), end_of(b)};
-  if (!point_is_finite(a) || !point_is_finite(b) || !clip_ends(ends)) return;
+  if (!clip_ends(ends)) return;
   LineWalk walk;
   line_walk_start(&walk, to_subpixels(ends[0].x), to_subpixels(ends[0].y), to_subpixels(ends[1].x),
                   to_subpixels(ends[1].y), (Rect){0, 0, image->cols - 1, image->rows - 1});
@@ -47,7 +48,10 @@ static void segment_draw(const Point *a, const Point *b, bool use_depth, Image *
 
 void path_draw(const Point *points, int count, bool closed, bool z_buffer, Image *image, Color color) {
   bool has_depth = false;
-  for (int i = 0; i < count; i++) has_depth = has_depth || points[i].val[2] != 0;
+  for (int i = 0; i < count; i++) {
+    if (!point_is_finite(&points[i])) return;
+    has_depth = has_depth || points[i].val[2] != 0;
+  }
   for (int i = 0; i < count - !closed; i++)
     segment_draw(&points[i], &points[(i + 1) % count], z_buffer && has_depth, image, color);
 }

@@ -57,11 +57,13 @@ void polygon_free(Polygon *p) {
 
 void polygon_copy(Polygon *to, const Polygon *from) { polygon_assign(to, from); }
 
-/* Colours and normals are kept only while there is one for each vertex. */
+/* Colours and normals are kept only while there is one for each vertex. What polygon_shade() stored
+ * stays with them, or its next call would take the lit colours for body colours. */
 void polygon_set(Polygon *p, int numV, const Point *vlist) {
-  bool same_count = numV == p->nVertex;
-  polygon_setAll(p, numV, vlist, same_count ? p->color : NULL, same_count ? p->normal : NULL, p->zBuffer,
-                 p->oneSided);
+  Polygon next = numV == p->nVertex ? *p : (Polygon){.oneSided = p->oneSided, .zBuffer = p->zBuffer};
+  next.nVertex = numV;
+  next.vertex = (Point *)vlist;
+  polygon_assign(p, &next);
 }
 
 void polygon_setAll(Polygon *p, int numV, const Point *vlist, const Color *clist, const Vector *nlist,
@@ -70,8 +72,8 @@ void polygon_setAll(Polygon *p, int numV, const Point *vlist, const Color *clist
       p, &(Polygon){oneSided, {numV}, (Point *)vlist, (Color *)clist, (Vector *)nlist, zBuffer, NULL});
 }
 
-/* Replaces one of the arrays of a value for each vertex. No values at all remove it. */
-static void *with_values(Polygon *p, void *old, const void *values, int count, size_t size,
+/* The next array of a value for each vertex: NULL for no values at all, and `old` on failure. */
+static void *with_values(const Polygon *p, void *old, const void *values, int count, size_t size,
                          const char *noun) {
   bool removing = !values || count == 0;
   if (!removing && (count < p->nVertex || p->nVertex == 0)) {
@@ -80,18 +82,22 @@ static void *with_values(Polygon *p, void *old, const void *values, int count, s
   }
   void *copy = removing ? NULL : memory_copy(values, (size_t)p->nVertex, size);
   if (!removing && !copy) return old;
-  free(old);
-  free(p->shading);
-  p->shading = NULL;
   return copy;
 }
 
 void polygon_setColors(Polygon *p, int numV, const Color *clist) {
-  p->color = with_values(p, p->color, clist, numV, sizeof *clist, "colours");
+  Color *old = p->color;
+  p->color = with_values(p, old, clist, numV, sizeof *clist, "colours");
+  if (p->color == old) return;
+  free(old);
+  free(p->shading);
+  p->shading = NULL;
 }
 
 void polygon_setNormals(Polygon *p, int numV, const Vector *nlist) {
-  p->normal = with_values(p, p->normal, nlist, numV, sizeof *nlist, "normals");
+  Vector *old = p->normal;
+  p->normal = with_values(p, old, nlist, numV, sizeof *nlist, "normals");
+  if (p->normal != old) free(old);
 }
 
 void polygon_setSided(Polygon *p, int oneSided) { p->oneSided = oneSided; }

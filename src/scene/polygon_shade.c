@@ -111,6 +111,8 @@ void polygon_shade(Polygon *p, const DrawState *ds, const Lighting *lighting) {
 
 /* A convex polygon is filled as the fan that the renderer draws, so that the two blend its corners alike. */
 static void fill_interpolated(const Polygon *p, const Fill *fill, Image *image) {
+  for (int i = 0; i < p->nVertex; i++)
+    if (!point_is_finite(&p->vertex[i])) return;
   double *positions = positions_of(p);
   if (!positions) return;
   for (size_t i = 0; i < (size_t)p->nVertex; i++) positions[3 * i + 2] = 0;
