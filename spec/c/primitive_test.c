@@ -75,6 +75,11 @@ TEST(a_polygon_keeps_one_colour_and_normal_for_each_vertex) {
   CHECK(!copy->color && copy->normal[2].val[2] == 1 && copy->zBuffer == 1 && copy->oneSided == 0);
   polygon_clear(&p);
   CHECK(p.nVertex == 0 && !p.vertex && !p.color);
+  polygon_setNormals(&p, 3, normals);
+  polygon_setColors(&p, 2, colors);
+  polygon_set(&p, 3, triangle);
+  CHECK(p.normal[2].val[2] == 1 && !p.color);
+  polygon_clear(&p);
   polygon_free(copy);
 }
 

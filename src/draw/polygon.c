@@ -61,6 +61,8 @@ void polygon_copy(Polygon *to, const Polygon *from) { polygon_assign(to, from); 
  * stays with them, or its next call would take the lit colours for body colours. */
 void polygon_set(Polygon *p, int numV, const Point *vlist) {
   Polygon next = numV == p->nVertex ? *p : (Polygon){.oneSided = p->oneSided, .zBuffer = p->zBuffer};
+  if (p->nVertex == 0 && numV <= p->earlyColors) next.color = p->color;
+  if (p->nVertex == 0 && numV <= p->earlyNormals) next.normal = p->normal;
   next.nVertex = numV;
   next.vertex = (Point *)vlist;
   polygon_assign(p, &next);
@@ -69,25 +71,27 @@ void polygon_set(Polygon *p, int numV, const Point *vlist) {
 void polygon_setAll(Polygon *p, int numV, const Point *vlist, const Color *clist, const Vector *nlist,
                     int zBuffer, int oneSided) {
   polygon_assign(
-      p, &(Polygon){oneSided, {numV}, (Point *)vlist, (Color *)clist, (Vector *)nlist, zBuffer, NULL});
+      p, &(Polygon){
+             oneSided, {numV}, (Point *)vlist, (Color *)clist, (Vector *)nlist, zBuffer, .shading = NULL});
 }
 
 /* The next array of a value for each vertex: NULL for no values at all, and `old` on failure. */
 static void *with_values(const Polygon *p, void *old, const void *values, int count, size_t size,
-                         const char *noun) {
+                         const char *noun, int *early) {
   bool removing = !values || count == 0;
-  if (!removing && (count < p->nVertex || p->nVertex == 0)) {
+  if (!removing && count < p->nVertex) {
     error_set("a polygon of %d vertices cannot take %d %s", p->nVertex, count, noun);
     return old;
   }
-  void *copy = removing ? NULL : memory_copy(values, (size_t)p->nVertex, size);
+  void *copy = removing ? NULL : memory_copy(values, (size_t)(p->nVertex > 0 ? p->nVertex : count), size);
   if (!removing && !copy) return old;
+  *early = count;
   return copy;
 }
 
 void polygon_setColors(Polygon *p, int numV, const Color *clist) {
   Color *old = p->color;
-  p->color = with_values(p, old, clist, numV, sizeof *clist, "colours");
+  p->color = with_values(p, old, clist, numV, sizeof *clist, "colours", &p->earlyColors);
   if (p->color == old) return;
   free(old);
   free(p->shading);
@@ -96,7 +100,7 @@ void polygon_setColors(Polygon *p, int numV, const Color *clist) {
 
 void polygon_setNormals(Polygon *p, int numV, const Vector *nlist) {
   Vector *old = p->normal;
-  p->normal = with_values(p, old, nlist, numV, sizeof *nlist, "normals");
+  p->normal = with_values(p, old, nlist, numV, sizeof *nlist, "normals", &p->earlyNormals);
   if (p->normal != old) free(old);
 }
 

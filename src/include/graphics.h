@@ -83,7 +83,9 @@ typedef struct {
   Color *color;   /* NULL, or one for each vertex */
   Vector *normal; /* NULL, or one for each vertex */
   int zBuffer;
-  struct OrreryPolygonShading *shading; /* private: what polygon_shade() keeps for polygon_drawShade() */
+  /* private */
+  struct OrreryPolygonShading *shading; /* what polygon_shade() keeps for polygon_drawShade() */
+  int earlyColors, earlyNormals;        /* how many were set before the vertices */
 } Polygon;
 
 typedef struct {

@@ -71,7 +71,7 @@ static bool scan_primitive(Scan *scan, const Element *e, const Point *points, si
   Batch next = {.first = e, .last = e, .before = scan->colors, .traits = traits_of(e)};
   next.has_body = scan->colors.body || (e->type == ObjPolygon && e->obj.polygon.color);
   if (e->type == ObjPolygon && count > 3) {
-    if (!ARRAY_RESERVE(scan->positions, 3 * count)) return false;
+    if (!ARRAY_RESERVE(scan->positions, 3 * count) || !scan->positions.items) return false;
     next.traits.even_odd = points_to_positions(points, count, scan->positions.items) &&
                            outline_kind(scan->positions.items, count) == OUTLINE_TANGLED;
   }
