@@ -49,7 +49,8 @@ describe("the command line", function()
 
   it("blends edges only with more than one sample", function()
     local function shades(samples)
-      local keys = "size = {32, 32}, model = o.sphere():color 'white', lights = { { type = 'ambient' } }"
+      local keys = "size = {32, 32}, linear = false, background = 'black', occlusion = false, "
+        .. "model = o.sphere():color 'white', lights = { { type = 'ambient' } }"
       local seen, count = {}, 0
       for red in box:scene(keys, "--samples " .. samples)[1].pixels:gmatch("(.)..") do
         count, seen[red] = count + (seen[red] and 0 or 1), true

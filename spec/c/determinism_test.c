@@ -24,7 +24,7 @@ static OrreryMesh *scattered_triangles(size_t count, double size) {
 
 static Stage *busy_stage(void) {
   Stage *stage = stage_create(WIDTH, HEIGHT);
-  stage->scene.background = (Color){{0.1F, 0.2F, 0.3F}};
+  stage->scene.background.color = (Color){{0.1F, 0.2F, 0.3F}};
   stage->scene.camera.eye = point_at(2, 2, 7);
   stage_add(stage, scattered_triangles(20000, 0.08));
   stage_add(stage, scattered_triangles(12, 5));

@@ -205,8 +205,6 @@ TEST(flat_geometry_is_painted_in_order_and_leaves_the_depth_alone) {
   for (int i = 0; i < 400; i++) {
     Color color = random_color();
     Polygon *polygon = random_polygon(i % 3, 3 + i % 5, false);
-    /* Large and small triangles take different paths, which must keep one order. */
-    for (int v = 0; v < polygon->nVertex && i % 16 == 0; v++) polygon->vertex[v].val[0] *= 8;
     module_color(bench.module, &color);
     module_polygon(bench.module, polygon);
     to_screen(&bench, polygon);
@@ -222,6 +220,19 @@ TEST(flat_geometry_is_painted_in_order_and_leaves_the_depth_alone) {
     CHECK_EQUAL(largest_difference(bench.drawn, bench.expected), 0);
     for (int i = 0; i < PIXELS; i++) CHECK_EQUAL(bench.drawn->depth[i], 50);
   }
+  bench_delete(&bench);
+}
+
+TEST(a_small_triangle_covers_a_large_one_drawn_just_before_it) {
+  Bench bench = bench_create(VIEW_2D, ShadeConstant);
+  for (int size = 300; size > 0; size -= 290) {
+    Point corners[3] = {point_at(0, 0, 0), point_at(size, 0, 0), point_at(0, size, 0)};
+    module_color(bench.module, size == 300 ? &green : &red);
+    module_polygon(bench.module, &(Polygon){.nVertex = 3, .vertex = corners});
+  }
+  bench.view = bench.identity;
+  bench_draw(&bench);
+  CHECK_EQUAL(red_total(bench.drawn), 45);
   bench_delete(&bench);
 }
 

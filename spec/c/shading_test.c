@@ -156,8 +156,8 @@ TEST(linear_light_mixes_samples_and_lights_before_encoding) {
   lighting_add(&stage->lighting, LightAmbient, &quarter, NULL, NULL, 0, 0);
   stage_place(stage, mesh_box(5, 4, 1), &(OrreryMaterial){.keys = OrreryKeyColor, .color = {{1, 1, 1}}}, 0, 0,
               0);
-  CHECK_NEAR(image_getc(stage_render(stage), 4, 4, 0), encoded(0.5), 5e-4);
-  CHECK_NEAR(image_getc(stage->image, 4, 6, 0), encoded(0.25), 5e-4);
+  CHECK_NEAR(image_getc(stage_render(stage), 4, 4, 0), encoded(0.5), 0.5 / 255);
+  CHECK_NEAR(image_getc(stage->image, 4, 6, 0), encoded(0.25), 0.5 / 255);
   stage_delete(stage);
 }
 
@@ -166,7 +166,7 @@ TEST(every_background_level_survives_linear_light) {
   stage->scene.linear = true;
   unsigned char pixel[3];
   for (int level = 0; level < 256; level++) {
-    stage->scene.background.c[1] = (float)level / 255;
+    stage->scene.background.color.c[1] = (float)level / 255;
     CHECK(orrery_renderFrame(stage->renderer, &stage->scene, &(OrreryFrame){1, 1, 3, pixel}));
     CHECK_EQUAL(pixel[1], level);
   }

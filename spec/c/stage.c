@@ -7,7 +7,7 @@ Stage *stage_create(int width, int height) {
   lighting_init(&stage->lighting);
   stage->scene.model = module_create();
   stage->scene.lighting = &stage->lighting;
-  stage->scene.linear = false;
+  stage->scene.linear = stage->scene.shadows = stage->scene.occlusion = false;
   stage->scene.samples = 1;
   stage->renderer = orrery_rendererCreate();
   stage->image = image_create(height, width);

@@ -5,7 +5,7 @@
 #include "check.h"
 
 typedef struct {
-  OrreryScene scene; /* its model is a mutable module; plain arithmetic, one sample, black background */
+  OrreryScene scene; /* its model is a mutable module; plain arithmetic, one sample, no shadows */
   Lighting lighting;
   OrreryRenderer *renderer;
   Image *image;

@@ -17,6 +17,6 @@ OrreryMaterial bind_material(lua_State *L, int index, const char *what) {
   if (!lua_istable(L, index)) bind_expected(L, index, what, "a table");
   OrreryMaterial material;
   orrery_materialInit(&material);
-  material.keys = (uint32_t)bind_fields(L, index, what, fields, &material);
+  material.keys = bind_fields(L, index, what, fields, &material);
   return material;
 }

@@ -47,7 +47,7 @@ static const BindField shot_fields[] = {
     {"model", &(const BindKind){.read = read_model}, offsetof(Shot, scene.model), 0},
     {"camera", &(const BindKind){.read = read_camera}, offsetof(Shot, scene.camera), 0},
     {"lights", &(const BindKind){.read = read_lights}, offsetof(Shot, lighting), 0},
-    {"background", &bind_color_kind, offsetof(Shot, scene.background), 0},
+    {"background", &bind_color_kind, offsetof(Shot, scene.background.color), 0},
     {"samples", BIND_RANGE(int, 1, 16), offsetof(Shot, scene.samples), 0},
     {"linear", &bind_boolean_kind, offsetof(Shot, scene.linear), 0},
     {0},
@@ -93,6 +93,7 @@ static int l_draw(lua_State *L) {
   orrery_sceneInit(&shot.scene);
   lighting_init(&shot.lighting);
   shot.scene.lighting = &shot.lighting;
+  shot.scene.shadows = shot.scene.occlusion = false;
   bind_fields(L, 2, "shot", shot_fields, &shot);
   if (!shot.scene.model) bind_error(L, "the shot has no model");
   const OrreryFrame *frame = sink_acquire(bind_sink(L, 3));

@@ -148,6 +148,8 @@ typedef struct {
   Point viewer;
 } DrawState;
 
+#define ORRERY_LIGHT_NAME_SIZE 32
+
 typedef enum { LightNone, LightAmbient, LightDirect, LightPoint, LightSpot } LightType;
 
 typedef struct {
@@ -157,6 +159,15 @@ typedef struct {
   Point position;
   float cutoff;    /* the cosine of a spot's half angle */
   float sharpness; /* the power of the cosine in a spot's falloff */
+  /* Beyond the classic API. Zeros leave each without effect. */
+  float attenuation[2]; /* a point or spot light is divided by a[0] + a[1] * distance */
+  Color ambient;        /* ambient light that it adds of its own */
+  float
+      gradient; /* an ambient light is 1 + gradient times as strong on what faces it, 1 - gradient opposite */
+  float softness; /* its radius in degrees, seen from the camera's target, which blurs its shadows */
+  int noShadow;
+  int off; /* except where a module switches it on */
+  char name[ORRERY_LIGHT_NAME_SIZE];
 } Light;
 
 #define MAX_LIGHTS 64
@@ -180,8 +191,9 @@ typedef enum {
   ObjSurfaceCoeff,
   ObjLight,
   ObjModule,
-  ObjMesh,    /* see orrery.h */
-  ObjMaterial /* see orrery.h */
+  ObjMesh,       /* see orrery.h */
+  ObjMaterial,   /* see orrery.h */
+  ObjLightSwitch /* a Light, of which only name and off count; see orrery.h */
 } ObjectType;
 
 typedef union {

@@ -65,26 +65,59 @@ const OrreryMeshData *orrery_meshData(const OrreryMesh *mesh);
 
 typedef enum { OrreryCullNone, OrreryCullBack, OrreryCullFront } OrreryCull;
 
+typedef enum { OrreryHighlightHalf, OrreryHighlightReflection } OrreryHighlight;
+typedef enum { OrreryEdgesNone, OrreryEdgesCreases, OrreryEdgesAll } OrreryEdges;
+
 typedef enum {
   OrreryKeyColor = 1 << 0,
-  OrreryKeySpecular = 1 << 1,
-  OrreryKeyShininess = 1 << 2,
+  OrreryKeyAmbient = 1 << 1,
+  OrreryKeySpecular = 1 << 2,
   OrreryKeyEmission = 1 << 3,
-  OrreryKeyCull = 1 << 4,
-  OrreryKeyShading = 1 << 5,
-  OrreryKeyDepthTest = 1 << 6
+  OrreryKeyAmbientFactor = 1 << 4,
+  OrreryKeyDiffuseFactor = 1 << 5,
+  OrreryKeySpecularFactor = 1 << 6,
+  OrreryKeyShininess = 1 << 7,
+  OrreryKeyOpacity = 1 << 8,
+  OrreryKeyMetallic = 1 << 9,
+  OrreryKeyReflectivity = 1 << 10,
+  OrreryKeyHighlight = 1 << 11,
+  OrreryKeyShading = 1 << 12,
+  OrreryKeyCull = 1 << 13,
+  OrreryKeyBack = 1 << 14,
+  OrreryKeyDepthTest = 1 << 15,
+  OrreryKeyShadow = 1 << 16,
+  OrreryKeyEdges = 1 << 17,
+  OrreryKeyCreaseAngle = 1 << 18,
+  OrreryKeyLineWidth = 1 << 19,
+  OrreryKeyLineColor = 1 << 20
 } OrreryMaterialKey;
 
-/* Only the fields named in keys count. The rest come from further inside the model, or from the defaults. */
+#define ORRERY_MAX_LINE_WIDTH 100
+
+/* Only the fields named in keys count. The rest come from further inside the model, or from the defaults.
+ * docs/lighting.md gives the equation. */
 typedef struct OrreryMaterial {
-  uint32_t keys;
-  Color color; /* replaces a mesh's vertex colours */
+  uint64_t keys;
+  Color color;   /* diffuse; replaces a mesh's vertex colours */
+  Color ambient; /* without its key, the diffuse colour serves */
   Color specular;
-  float shininess;
   Color emission;
-  OrreryCull cull;
+  float ambientFactor, diffuseFactor, specularFactor;
+  float shininess;
+  float opacity;
+  float metallic;     /* 0 to 1: reflections take the diffuse colour, and replace diffuse light */
+  float reflectivity; /* 0 to 1: a clear polish, which mirrors the surroundings most at grazing angles */
+  OrreryHighlight highlight;
   ShadeMethod shading;
-  bool depthTest; /* without it, a part covers whatever came before it in the model */
+  OrreryCull cull;
+  /* Laid over this one for back faces; copied. Only its colours, factors and finish count. NULL is none. */
+  const struct OrreryMaterial *back;
+  bool depthTest;    /* without it, a part covers whatever came before it in the model */
+  bool shadow;       /* whether it casts one */
+  OrreryEdges edges; /* lines drawn over the surface */
+  float creaseAngle; /* the least bend that is a crease, to the nearest degree */
+  float lineWidth;   /* in pixels */
+  Color lineColor;   /* without its key, edges are near black and other lines take the colour */
 } OrreryMaterial;
 
 /* The default values, with no key set. */
@@ -97,6 +130,9 @@ void orrery_materialInit(OrreryMaterial *material);
 bool module_mesh(Module *md, OrreryMesh *mesh);
 bool module_material(Module *md, const OrreryMaterial *material);
 bool module_transform(Module *md, const Matrix *matrix);
+
+/* Switches the lights of that name for the rest of the module. It wins over switches in its submodules. */
+bool module_switchLight(Module *md, const char *name, bool on);
 
 /* Shared ownership. Unlike module_delete(), releasing leaves the module whole for its other owners. */
 Module *module_retain(Module *md);
@@ -115,6 +151,10 @@ Module *orrery_modelGroup(size_t count, Module *const *parts);
 Module *orrery_modelTransform(Module *model, const Matrix *matrix);
 Module *orrery_modelMaterial(Module *model, const OrreryMaterial *material);
 
+/* A light that moves with whatever it is grouped with. */
+Module *orrery_modelLight(const Light *light);
+Module *orrery_modelSwitchLight(Module *model, const char *name, bool on);
+
 typedef void OrreryWarning(void *context, const char *message);
 /* Reads a model file. warn, which may be NULL, hears of what was left out, such as a missing material. */
 Module *orrery_modelLoad(const char *filename, OrreryWarning *warn, void *context);
@@ -131,13 +171,56 @@ typedef struct {
   double farPlane;  /* distance from the eye; 0 is no limit */
 } OrreryCamera;
 
+typedef enum {
+  OrreryBackgroundColor,
+  OrreryBackgroundGradient,
+  OrreryBackgroundImage,
+  OrreryBackgroundTransparent
+} OrreryBackgroundKind;
+
+typedef struct {
+  OrreryBackgroundKind kind;
+  Color color; /* at the top, for a gradient */
+  Color bottom;
+  const Image *image; /* of the viewport's size; its alpha counts */
+} OrreryBackground;
+
+/* At distance d from the eye, beyond `start`, a surface keeps the share (end - d) / (end - start) of its
+ * colour if end is beyond start, times exp(-density (d - start)). All zeros is no fog. */
+typedef struct {
+  Color color;
+  double start, end, density;
+} OrreryFog;
+
+/* In pixels, from the upper left. */
+typedef struct {
+  int x, y, width, height;
+} OrreryViewport;
+
+/* Hears of each finished part of the picture, on the thread that renders, while other parts are still being
+ * written. `fraction` ends at 1. Returning false cancels. It must not change the scene or the picture. */
+typedef bool OrreryProgress(void *context, double fraction, const OrreryViewport *finished);
+
 typedef struct {
   Module *model;
-  const Lighting *lighting;
+  const Lighting *lighting; /* the model's own lights shine too */
   OrreryCamera camera;
-  Color background;
+  OrreryViewport
+      viewport; /* the part of the picture to fill, leaving the rest alone; all zeros is the whole */
+  OrreryBackground background;
+  OrreryFog fog;
+  bool depthCue; /* divides all but ambient light by depthCueOffset + the distance from the eye */
+  double depthCueOffset;
   int samples; /* 1, 4 or 16 */
   bool linear; /* colours are sRGB and light adds linearly; false is the classic API's plain arithmetic */
+  bool shadows;
+  bool occlusion;
+  bool ground; /* a floor at y = groundHeight that shows nothing but the shadows on it */
+  double groundHeight;
+  double groundOpacity;     /* how dark its shadows are, from 0 to 1 */
+  double quality;           /* from 0 to 1; less is faster */
+  OrreryProgress *progress; /* or NULL */
+  void *progressContext;
 } OrreryScene;
 
 void orrery_sceneInit(OrreryScene *scene);
@@ -153,6 +236,8 @@ typedef struct {
 /* Totals over a renderer's life. */
 typedef struct {
   double flattenSeconds;
+  double shadowSeconds;
+  double occlusionSeconds;
   double geometrySeconds;
   double visibilitySeconds;
   double shadingSeconds;
@@ -166,6 +251,9 @@ typedef struct OrreryRenderer OrreryRenderer;
 OrreryRenderer *orrery_rendererCreate(void);
 void orrery_rendererDelete(OrreryRenderer *renderer);
 const OrreryStats *orrery_rendererStats(const OrreryRenderer *renderer);
+/* Makes the render in progress, or else the next one, fail with "cancelled". Safe from any thread or a
+ * signal. */
+void orrery_rendererCancel(OrreryRenderer *renderer);
 bool orrery_renderFrame(OrreryRenderer *renderer, const OrreryScene *scene, const OrreryFrame *frame);
 /* The same picture in floats. Replaces the image's colour and alpha, and resets its depth. */
 bool orrery_renderImage(OrreryRenderer *renderer, const OrreryScene *scene, Image *image);

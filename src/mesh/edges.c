@@ -2,10 +2,12 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
+#include "mesh/outline.h"
 #include "mesh/sites.h"
 
 typedef struct {
   const OrreryMeshData *data;
+  int crease_degrees;
   MeshSites sites;
   ARRAY(uint64_t)
   spokes; /* from one site: the far site, above the corner where the edge starts in its triangle */
@@ -16,6 +18,27 @@ static uint32_t next_corner(uint32_t corner) { return corner % 3 == 2 ? corner -
 
 static uint32_t site_at(const Search *search, uint32_t corner) {
   return search->sites.of_vertex[search->data->triangles[corner]];
+}
+
+/* The unit normal of the corner's triangle, as if it were wound to run from `site` along the corner's edge.
+ */
+static Vector face_normal(const Search *search, uint32_t corner, uint32_t site) {
+  double positions[9];
+  for (size_t i = 0; i < 9; i++)
+    positions[i] =
+        search->data->positions[3 * (size_t)search->data->triangles[corner - corner % 3 + i / 3] + i % 3];
+  Vector normal = outline_normal(positions, 3);
+  for (int k = 0; k < 3 && site_at(search, corner) != site; k++) normal.val[k] *= -1;
+  return normal;
+}
+
+static bool is_crease(const Search *search, uint32_t site, const uint64_t *spokes, size_t count) {
+  if (search->crease_degrees == 0 || count != 2) return true;
+  /* Two faces that continue each other lie on opposite sides of their edge, so these normals are opposite. */
+  Vector a = face_normal(search, (uint32_t)spokes[0], site),
+         b = face_normal(search, (uint32_t)spokes[1], site);
+  bool both_have_area = vector_dot(&a, &a) * vector_dot(&b, &b) > 0;
+  return both_have_area && -vector_dot(&a, &b) <= cos(search->crease_degrees * M_PI / 180) + 1e-6;
 }
 
 /* Each edge is found from the lower of its two sites. */
@@ -34,6 +57,7 @@ static bool search_site(Search *search, uint32_t site) {
   for (size_t first = 0, end = 0; first < count; first = end) {
     uint32_t far = (uint32_t)(spokes[first] >> 32);
     while (end < count && spokes[end] >> 32 == far) end++;
+    if (!is_crease(search, site, &spokes[first], end - first)) continue;
     if (!ARRAY_PUSH(search->lines, site) || !ARRAY_PUSH(search->lines, far) ||
         !ARRAY_PUSH(search->lines, far))
       return false;
@@ -41,8 +65,8 @@ static bool search_site(Search *search, uint32_t site) {
   return true;
 }
 
-static OrreryMesh *edges_create(const OrreryMesh *mesh) {
-  Search search = {.data = &mesh->data};
+static OrreryMesh *edges_create(const OrreryMesh *mesh, int crease_degrees) {
+  Search search = {.data = &mesh->data, .crease_degrees = crease_degrees};
   bool found = mesh_sites_find(&search.sites, &mesh->data);
   for (uint32_t site = 0; found && site < mesh->data.vertexCount; site++) found = search_site(&search, site);
   OrreryMeshData data = mesh->data;
@@ -50,14 +74,23 @@ static OrreryMesh *edges_create(const OrreryMesh *mesh) {
   data.triangles = search.lines.items;
   data.triangleCount = search.lines.count / 3;
   OrreryMesh *edges = found ? orrery_meshCreate(&data) : NULL;
-  if (edges) edges->traits.kind = MESH_LINES;
+  if (edges) {
+    edges->traits.kind = MESH_LINES;
+    edges->crease_degrees = crease_degrees;
+  }
   mesh_sites_free(&search.sites);
   free(search.spokes.items);
   free(search.lines.items);
   return edges;
 }
 
-OrreryMesh *mesh_wireframe(OrreryMesh *mesh) {
-  OrreryMesh *edges = mesh->traits.kind == MESH_TRIANGLES ? mesh->wireframe : mesh;
-  return edges ? edges : mesh_publish(&mesh->wireframe, edges_create(mesh));
+OrreryMesh *mesh_edges(OrreryMesh *mesh, double crease_degrees) {
+  if (mesh->traits.kind != MESH_TRIANGLES) return mesh;
+  int degrees = (int)lround(fmin(fmax(crease_degrees, 0), 180));
+  OrreryMesh *link = mesh;
+  do {
+    OrreryMesh *next = link->edges;
+    link = next ? next : mesh_publish(&link->edges, edges_create(mesh, degrees));
+  } while (link && link->crease_degrees != degrees);
+  return link;
 }

@@ -4,7 +4,8 @@
 
 #include "mesh/mesh.h"
 
-/* Every edge, once. Borrowed from the mesh; made on first use, from any thread. */
-OrreryMesh *mesh_wireframe(OrreryMesh *mesh);
+/* The borders, and the edges where faces bend by the angle or more, taken to the nearest degree. 0 gives
+ * every edge. Borrowed from the mesh; made on first use, from any thread. */
+OrreryMesh *mesh_edges(OrreryMesh *mesh, double crease_degrees);
 
 #endif

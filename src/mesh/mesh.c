@@ -69,7 +69,7 @@ void orrery_meshRelease(OrreryMesh *mesh) {
   mesh_data_free(&mesh->data);
   free(mesh->residuals);
   free(mesh->centroids);
-  orrery_meshRelease(mesh->wireframe);
+  orrery_meshRelease(mesh->edges);
   free(mesh->clusters);
   free(mesh);
 }

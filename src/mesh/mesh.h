@@ -20,9 +20,10 @@ typedef struct {
 struct OrreryMesh {
   OrreryMeshData data;
   MeshTraits traits;
-  float *residuals; /* of a loose mesh: what each position lost in becoming a float */
-  float *centroids; /* of each vertex's polygon, for flat shading; or NULL */
-  struct OrreryMesh *_Atomic wireframe;
+  float *residuals;                 /* of a loose mesh: what each position lost in becoming a float */
+  float *centroids;                 /* of each vertex's polygon, for flat shading; or NULL */
+  struct OrreryMesh *_Atomic edges; /* the first of a chain, one for each crease angle asked for */
+  int crease_degrees;               /* of a mesh in such a chain */
   atomic_int references;
   struct ClusterSet *_Atomic clusters; /* the renderer's form, built on first use */
 };

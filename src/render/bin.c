@@ -100,9 +100,12 @@ static bool bin_cluster(const Stage *stage, BinWorker *worker, Projected *projec
     return (!projected->residual_channel &&
             placement_misses(projected->placement, pass, &projected->cluster->box)) ||
            bin_triangles(pass, worker, projected, entry);
-  if (projected->placement->kind != MESH_TRIANGLES)
-    box = (Rect){box.left - THIN_LINE_REACH, box.top - THIN_LINE_REACH, box.right + THIN_LINE_REACH,
-                 box.bottom + THIN_LINE_REACH};
+  const Placement *placement = projected->placement;
+  if (placement->kind != MESH_TRIANGLES) {
+    int reach = 2 * placement->reach;
+    box = (Rect){box.left - reach, box.top - reach, box.right + reach, box.bottom + reach};
+    entry.nearest = entry.nearest * placement->depth_gain + placement->depth_lift;
+  }
   if (entry.nearest < pass->far_depth || !rect_of_samples(box, pass->samples, screen_of(pass), &pixels))
     return true;
   Rect tiles = tiles_of(pixels);
@@ -123,6 +126,7 @@ static bool bin_instance(const Stage *stage, BinWorker *worker, size_t index, si
   Placement placement;
   placement_init(&placement, pass, instance);
   if (begin == 0) pass->placements[index] = placement;
+  if (!placement.keep) return true;
   /* The boxes of a loose mesh are less precise than its vertices. */
   bool large = set->count > 1 && !instance->mesh->traits.loose;
   if (large && placement_misses(&placement, pass, &set->box)) return true;
@@ -158,6 +162,7 @@ static bool bin_job(void *context, size_t job, int worker_number) {
   size_t begin = job * CLUSTERS_PER_JOB,
          end = MIN(begin + CLUSTERS_PER_JOB, first[bins->first_clusters.count - 1]);
   size_t output_begin = worker->binned.count;
+  if (!pass_goes_on(stage->pass)) return false;
   for (size_t i = instance_holding(bins, begin); first[i] < end; i++)
     if (!bin_instance(stage, worker, i, MAX(begin, first[i]) - first[i], MIN(end, first[i + 1]) - first[i]))
       return false;

@@ -151,7 +151,11 @@ bool clip_segment(const Pass *pass, const Projected *projected, int index, Segme
                                 (distances[outer] - distances[inner]);
     }
   }
-  for (int end = 0; end < 2; end++) segment->ends[end] = snap(pass, projected, &corners[end]);
+  for (int end = 0; end < 2; end++) {
+    Snapped *snapped = &segment->ends[end];
+    *snapped = snap(pass, projected, &corners[end]);
+    snapped->depth = snapped->depth * projected->placement->depth_gain + projected->placement->depth_lift;
+  }
   return true;
 }
 
@@ -160,7 +164,7 @@ int clip_triangle(const Pass *pass, const Projected *projected, int triangle,
   if (projected->placement->kind != MESH_TRIANGLES) {
     Segment segment;
     return clip_segment(pass, projected, triangle, &segment)
-               ? segment_pieces(&segment, THIN_LINE_REACH, pieces)
+               ? segment_pieces(&segment, projected->placement->reach, pieces)
                : 0;
   }
   Snapped points[MAX_CORNERS];

@@ -38,13 +38,13 @@ typedef struct {
   Rect box; /* subpixels */
 } WideTriangle;
 
-enum { MAX_PIECES = 6, THIN_LINE_REACH = SUBPIXELS };
+enum { MAX_PIECES = 6 };
 
 /* False unless the corners run clockwise. */
 bool wide_setup(WideTriangle *wide, Snapped p, Snapped q, Snapped r);
 
-/* Clips and culls one triangle of a cluster, and returns how many pieces remain. For a line or a point the
- * pieces hold the pixels that it may light. */
+/* Clips and culls one triangle of a cluster, and returns how many pieces remain. A line or a point becomes
+ * the pieces of its outline. */
 int clip_triangle(const Pass *pass, const Projected *projected, int triangle,
                   WideTriangle pieces[MAX_PIECES]);
 

@@ -12,8 +12,12 @@ typedef struct {
   /* A tile's three steps: depths and ids, colours, then the target's pixels. */
   void (*rasterize)(Tile *tile);
   void (*shade)(Tile *tile);
-  void (*output)(const Tile *tile);
-  void (*fill_background)(const Pass *pass, Rect pixels);
+  void (*output)(Tile *tile);
+  /* For a run of tiles with no entries, given as one wide tile. */
+  void (*output_empty)(Tile *tile);
+  /* One row of the level above. */
+  void (*reduce_shadow)(const ShadowMap *map, int level, int row);
+  void (*occlude_row)(const OcclusionMap *map, int row);
 } Kernels;
 
 /* The best that the processor runs and ORRERY_SIMD allows. */

@@ -48,7 +48,7 @@ static bool draw(Module *md, Matrix view, Matrix world, const DrawState *ds, con
                1,
                .list = &renderer->list,
                .shading = &renderer->shading,
-               .target = {.image = image, .keeps_contents = true}};
+               .target = {TARGET_OVER_IMAGE, .image = image}};
   projection_from_matrix(&pass.projection, &view);
   Style style = style_of(ds, lighting);
   return draw_list_build(&renderer->list, md, &world, &style) &&

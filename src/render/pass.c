@@ -19,6 +19,7 @@ typedef struct {
 struct PassMemory {
   Bins bins;
   ARRAY(TileJob) jobs;
+  ARRAY(atomic_size_t) finished; /* 1 + each job's number, in the order in which they end */
   Tile *tiles[ORRERY_MAX_THREADS];
 };
 
@@ -26,6 +27,9 @@ typedef struct {
   const Pass *pass;
   PassMemory *memory;
   const Kernels *kernels;
+  atomic_size_t finished_count;
+  size_t reported_count;
+  double reported_pixels;
 } Stage;
 
 /* No two samples share a row or a column, so nearly level edges get every shade. Each set is centred. */
@@ -51,6 +55,7 @@ void pass_memory_delete(PassMemory *memory) {
   }
   bins_free(&memory->bins);
   free(memory->jobs.items);
+  free(memory->finished.items);
   free(memory);
 }
 
@@ -69,12 +74,14 @@ static bool tile_order_entries(Tile *tile) {
   size_t count = tile->entry_count;
   if (!ARRAY_RESERVE(tile->visits, count) || !ARRAY_RESERVE(tile->sorting, 2 * count)) return false;
   Rect used = {TILE, TILE, 0, 0};
-  bool in_order = false;
+  bool in_order = tile->has_translucent = false;
   for (size_t i = 0; i < count; i++) {
     const Entry *entry = &tile->entries[i];
     used = (Rect){MIN(used.left, entry->left), MIN(used.top, entry->top), MAX(used.right, entry->right),
                   MAX(used.bottom, entry->bottom)};
-    in_order = in_order || tile->pass->placements[entry->instance].painted;
+    Layer layer = tile->pass->placements[entry->instance].layer;
+    in_order = in_order || layer == LAYER_PAINTED;
+    tile->has_translucent = tile->has_translucent || layer & LAYER_TRANSLUCENT;
     tile->visits.items[i] = (Visit){0};
     tile->sorting.items[i] = (uint64_t)(~sort_key_of_float(entry->nearest) & 0xffffff00U) << 32 | i;
   }
@@ -86,49 +93,80 @@ static bool tile_order_entries(Tile *tile) {
   return true;
 }
 
-static bool tile_job(void *context, size_t index, int worker) {
-  const Stage *stage = context;
+static OrreryViewport job_area(const Pass *pass, TileJob job) {
+  int left = job.first % pass->tile_columns * TILE, top = job.first / pass->tile_columns * TILE;
+  return (OrreryViewport){left, top, MIN(job.count * TILE, pass->width - left),
+                          MIN(TILE, pass->height - top)};
+}
+
+static bool draw_tiles(const Stage *stage, TileJob job, int worker) {
   const Pass *pass = stage->pass;
   const Bins *bins = &stage->memory->bins;
-  TileJob job = stage->memory->jobs.items[index];
-  int left = job.first % pass->tile_columns * TILE, top = job.first / pass->tile_columns * TILE;
-  int width = MIN(job.count * TILE, pass->width - left), height = MIN(TILE, pass->height - top);
-  size_t begin = bins->tile_starts.items[job.first], end = bins->tile_starts.items[job.first + 1];
-  if (begin == end) {
-    stage->kernels->fill_background(pass, (Rect){left, top, left + width - 1, top + height - 1});
-    return true;
-  }
-
   double start = clock_seconds();
   Tile *tile = worker_tile(stage->memory, worker);
   if (!tile) return false;
+  OrreryViewport area = job_area(pass, job);
   tile->pass = pass;
-  tile->left = left;
-  tile->top = top;
-  tile->width = width;
-  tile->height = height;
-  tile->entries = &bins->entries.items[begin];
-  tile->entry_count = end - begin;
+  tile->left = area.x;
+  tile->top = area.y;
+  tile->width = area.width;
+  tile->height = area.height;
+  tile->entry_count = bins->tile_starts.items[job.first + 1] - bins->tile_starts.items[job.first];
+  if (tile->entry_count == 0) {
+    stage->kernels->output_empty(tile);
+    return true;
+  }
+  tile->entries = &bins->entries.items[bins->tile_starts.items[job.first]];
   if (!tile_order_entries(tile)) return false;
   stage->kernels->rasterize(tile);
   double rasterized = clock_seconds();
-  stage->kernels->shade(tile);
+  if (target_has_color(&pass->target)) stage->kernels->shade(tile);
   stage->kernels->output(tile);
   tile->visibility_seconds += rasterized - start;
   tile->shading_seconds += clock_seconds() - rasterized;
   return true;
 }
 
+/* Runs on the caller's thread only. */
+static bool report_progress(Stage *stage) {
+  const Pass *pass = stage->pass;
+  const PassMemory *memory = stage->memory;
+  for (; stage->reported_count < memory->jobs.count; stage->reported_count++) {
+    size_t job = memory->finished.items[stage->reported_count];
+    if (job == 0) break;
+    OrreryViewport area = job_area(pass, memory->jobs.items[job - 1]);
+    area.x += pass->target.left;
+    area.y += pass->target.top;
+    stage->reported_pixels += (double)area.width * area.height;
+    if (!pass->progress(pass->progress_context, stage->reported_pixels / ((double)pass->width * pass->height),
+                        &area))
+      return FAIL("cancelled");
+  }
+  return true;
+}
+
+static bool tile_job(void *context, size_t index, int worker) {
+  Stage *stage = context;
+  if (!pass_goes_on(stage->pass) || !draw_tiles(stage, stage->memory->jobs.items[index], worker))
+    return false;
+  if (!stage->pass->progress) return true;
+  stage->memory->finished.items[stage->finished_count++] = index + 1;
+  return worker > 0 || report_progress(stage);
+}
+
 static bool list_jobs(const Pass *pass, PassMemory *memory) {
   const size_t *starts = memory->bins.tile_starts.items;
   memory->jobs.count = 0;
   for (int tile = 0; tile < pass->tile_columns * pass->tile_rows; tile++) {
-    if (pass->target.keeps_contents && starts[tile] == starts[tile + 1]) continue;
+    if (pass->target.kind == TARGET_OVER_IMAGE && starts[tile] == starts[tile + 1]) continue;
     if (tile % pass->tile_columns > 0 && starts[tile - 1] == starts[tile + 1])
       memory->jobs.items[memory->jobs.count - 1].count++;
     else if (!ARRAY_PUSH(memory->jobs, (TileJob){tile, 1}))
       return false;
   }
+  if (!pass->progress) return true;
+  if (!ARRAY_RESERVE(memory->finished, memory->jobs.count)) return false;
+  for (size_t i = 0; i < memory->jobs.count; i++) atomic_init(&memory->finished.items[i], 0);
   return true;
 }
 
@@ -163,7 +201,11 @@ bool pass_run(Pass *pass, PassMemory *memory, OrreryStats *stats) {
   double binned = clock_seconds();
   if (memory->jobs.count < FEWEST_JOBS_TO_SHARE && memory->bins.entries.count < FEWEST_ENTRIES_TO_SHARE)
     workers = 1;
-  bool done = pool_run(workers, memory->jobs.count, tile_job, &(Stage){pass, memory, kernels_current()});
+  Stage stage = {.pass = pass, .memory = memory, .kernels = kernels_current()};
+  bool done =
+      pool_run(workers, memory->jobs.count, tile_job, &stage) && (!pass->progress || report_progress(&stage));
+  OrreryStats unwanted = {0};
+  if (!stats) stats = &unwanted;
   record_tile_time(memory, workers, clock_seconds() - binned, stats);
   stats->geometrySeconds += binned - start;
   stats->triangles += memory->bins.triangle_count;

@@ -6,6 +6,7 @@
 #ifndef ORRERY_RENDER_PASS_H
 #define ORRERY_RENDER_PASS_H
 
+#include "base/error.h"
 #include "draw/line_walk.h"
 #include "mesh/cluster.h"
 #include "render/projection.h"
@@ -25,14 +26,25 @@ enum {
 /* Orientations on the screen, where y runs down and clockwise has positive area. */
 enum { KEEP_CLOCKWISE = 1, KEEP_ANTICLOCKWISE = 2 };
 
+/* How an instance's samples meet those already in a tile. */
+typedef enum {
+  LAYER_SOLID,
+  LAYER_PAINTED,     /* over whatever came before, leaving the depth alone */
+  LAYER_TRANSLUCENT, /* peeled in order of depth, after the rest */
+  LAYER_TRANSLUCENT_PAINTED
+} Layer;
+
 /* How one instance lies on the screen. */
 typedef struct {
   float rows[3][4]; /* the projection's rows from mesh space, with X and Y in subpixels */
   uint8_t kind;     /* a MeshKind */
-  uint8_t keep;
-  bool painted; /* drawn over whatever came before, leaving the depth alone */
+  uint8_t layer;    /* a Layer */
+  uint8_t keep;     /* 0 leaves it out of the pass */
+  uint8_t samples;  /* how many of a pixel's samples it blocks in a pass without colour */
   bool even_odd;
-  bool mirrored; /* its front faces are the clockwise ones */
+  bool mirrored;                /* its front faces are the clockwise ones */
+  int reach;                    /* subpixels that a line or point extends from its vertices */
+  float depth_gain, depth_lift; /* bring a line in front of the surface that it lies on */
 } Placement;
 
 /* One cluster in one tile. */
@@ -43,18 +55,35 @@ typedef struct {
   uint64_t triangles[CLUSTER_TRIANGLES / 64]; /* those that may touch the tile */
 } Entry;
 
+typedef enum {
+  TARGET_FRAME,
+  TARGET_IMAGE,
+  TARGET_OVER_IMAGE, /* over its colour and depth, with one sample, and lines a pixel wide */
+  TARGET_DEPTHS,     /* the rest have no colour. A float a pixel, with one sample */
+  TARGET_SHADOW      /* a ShadowTexel a pixel, with four samples */
+} TargetKind;
+
 typedef struct {
-  const OrreryFrame *frame; /* one of these two */
+  TargetKind kind;
+  const OrreryFrame *frame;
   Image *image;
-  bool keeps_contents; /* draw over the image's colour and depth, with one sample */
+  int left, top; /* of the pass in the frame or image */
+  void *texels;
+  size_t stride;       /* texels from row to row */
+  const double *light; /* for a shadow: where the light is, unless it is infinitely far */
 } Target;
+
+static inline bool target_has_color(const Target *target) { return target->kind < TARGET_DEPTHS; }
 
 typedef struct {
   int width, height, samples;
   Projection projection;
   const DrawList *list;
-  Shading *shading;
+  const Shading *shading; /* if the target has colour */
   Target target;
+  const atomic_bool *cancelled; /* each of these may be NULL */
+  OrreryProgress *progress;
+  void *progress_context;
 
   /* Filled by pass_run(). */
   int tile_columns, tile_rows;
@@ -68,7 +97,12 @@ typedef struct PassMemory PassMemory;
 
 PassMemory *pass_memory_create(void);
 void pass_memory_delete(PassMemory *memory);
+/* stats may be NULL. */
 bool pass_run(Pass *pass, PassMemory *memory, OrreryStats *stats);
+
+static inline bool pass_goes_on(const Pass *pass) {
+  return !pass->cancelled || !*pass->cancelled || FAIL("cancelled");
+}
 
 static inline const Cluster *entry_cluster(const Pass *pass, const Entry *entry) {
   return &pass->list->instances.items[entry->instance].mesh->clusters->clusters[entry->cluster];

@@ -1,5 +1,7 @@
 #include "render/placement.h"
 
+#include "math/inverse.h"
+
 void placement_exact_rows(const Pass *pass, const Instance *instance, double rows[3][4]) {
   const double(*world)[4] = instance->world.m, *origin = instance->mesh->data.origin;
   for (int r = 0; r < 3; r++) {
@@ -13,23 +15,73 @@ void placement_exact_rows(const Pass *pass, const Instance *instance, double row
 
 /* Geometry at z = 0 under a 2D view. */
 static bool lies_in_picture_plane(const Pass *pass, const double distance[4], const Box *box) {
-  if (!pass->target.keeps_contents || pass->projection.perspective || distance[3] != 0) return false;
+  if (pass->target.kind != TARGET_OVER_IMAGE || pass->projection.perspective || distance[3] != 0)
+    return false;
   for (int k = 0; k < 3; k++)
     if (distance[k] != 0 && (box->min[k] != 0 || box->max[k] != 0)) return false;
   return true;
 }
 
+static float either_opacity(const OrreryMaterial *material, float (*choose)(float, float)) {
+  const OrreryMaterial *back = material->back;
+  return back && back->keys & OrreryKeyOpacity ? choose(material->opacity, back->opacity) : material->opacity;
+}
+
+/* A glowing part with the light inside it is that light's bulb. */
+static bool is_bulb(const Instance *instance, const OrreryMaterial *material, const double *light) {
+  const float *glow = material->emission.c;
+  Matrix back;
+  if (!light || glow[0] + glow[1] + glow[2] <= 0 || !matrix_try_invert(&instance->world, &back)) return false;
+  Point local = {{light[0], light[1], light[2], 1}};
+  matrix_xformPoint(&back, &local, &local);
+  const Box *box = &instance->mesh->clusters->box;
+  for (int k = 0; k < 3; k++) {
+    double at = local.val[k] - instance->mesh->data.origin[k];
+    if (at < box->min[k] || at > box->max[k]) return false;
+  }
+  return true;
+}
+
+/* A translucent part blocks some of the samples, and so casts a partial shadow. */
+static int samples_blocked(const Pass *pass, const Instance *instance, const OrreryMaterial *material) {
+  if (instance->mesh->traits.kind != MESH_TRIANGLES) return 0;
+  float opacity = fmaxf(fminf(either_opacity(material, fmaxf), 1), 0);
+  if (pass->target.kind == TARGET_DEPTHS) return material->depthTest && opacity >= 1;
+  if (!material->shadow || opacity == 0 || is_bulb(instance, material, pass->target.light)) return 0;
+  return MAX(1, (int)lrintf(opacity * (float)pass->samples));
+}
+
+static void place_line(Placement *placement, const Pass *pass, const OrreryMaterial *material) {
+  placement->reach = THIN_LINE_REACH;
+  if (pass->target.kind == TARGET_OVER_IMAGE) return;
+  double radius = fmin(fmax(material->lineWidth, 0), ORRERY_MAX_LINE_WIDTH) / 2;
+  placement->reach = (int)lrint(radius * SUBPIXELS);
+  /* Enough for a surface that falls away twice as fast as it runs across the screen. */
+  double lift = (2 * radius + 0.5) * projection_pixel_size(&pass->projection);
+  if (pass->projection.perspective)
+    placement->depth_gain += (float)lift;
+  else
+    placement->depth_lift = (float)lift;
+}
+
 void placement_init(Placement *placement, const Pass *pass, const Instance *instance) {
   const OrreryMaterial *material = &pass->list->styles.items[instance->style].material;
   const MeshTraits *traits = &instance->mesh->traits;
+  *placement = (Placement){.kind = (uint8_t)traits->kind, .even_odd = traits->even_odd, .depth_gain = 1};
   double m[3][4];
   placement_exact_rows(pass, instance, m);
   for (int r = 0; r < 3; r++)
     for (int c = 0; c < 4; c++) placement->rows[r][c] = (float)m[r][c];
-  placement->kind = (uint8_t)traits->kind;
-  placement->even_odd = traits->even_odd;
-  placement->painted = !material->depthTest || traits->no_depth_test ||
-                       lies_in_picture_plane(pass, m[2], &instance->mesh->clusters->box);
+  if (target_has_color(&pass->target)) {
+    if (!material->depthTest || traits->no_depth_test ||
+        lies_in_picture_plane(pass, m[2], &instance->mesh->clusters->box))
+      placement->layer = LAYER_PAINTED;
+    if (either_opacity(material, fminf) < 1) placement->layer |= LAYER_TRANSLUCENT;
+    if (traits->kind != MESH_TRIANGLES) place_line(placement, pass, material);
+  } else {
+    placement->samples = (uint8_t)samples_blocked(pass, instance, material);
+    if (placement->samples == 0) return;
+  }
   placement->mirrored = m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[2][1]) -
                             m[0][1] * (m[1][0] * m[2][2] - m[1][2] * m[2][0]) +
                             m[0][2] * (m[1][0] * m[2][1] - m[1][1] * m[2][0]) <
@@ -52,11 +104,12 @@ static float box_greatest(const Box *box, const float *row, float weight, const 
 }
 
 bool placement_misses(const Placement *placement, const Pass *pass, const Box *box) {
-  const float *distance = placement->rows[2];
+  /* The margin covers rounding, and the corners of a wide line. */
+  const float *distance = placement->rows[2], margin = (float)(SUBPIXELS + 2 * placement->reach);
   if (box_greatest(box, distance, 0, distance, 1) < pass->near) return true;
   for (int axis = 0; axis < 2; axis++) {
-    /* The margin covers rounding and the width of a line. */
-    const float limits[2] = {2 * SUBPIXELS, (float)(((axis ? pass->height : pass->width) + 2) * SUBPIXELS)};
+
+    const float limits[2] = {margin, (float)((axis ? pass->height : pass->width) * SUBPIXELS) + margin};
     for (int end = 0; end < 2; end++) {
       float sign = end ? -1 : 1, per_distance = pass->projection.perspective ? limits[end] : 0;
       if (box_greatest(box, placement->rows[axis], sign, distance, per_distance) +

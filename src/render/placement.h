@@ -4,6 +4,9 @@
 
 #include "render/pass.h"
 
+/* The pixels of a line a pixel wide lie within this of it. */
+enum { THIN_LINE_REACH = SUBPIXELS };
+
 /* Its rows before they are rounded to floats. */
 void placement_exact_rows(const Pass *pass, const Instance *instance, double rows[3][4]);
 void placement_init(Placement *placement, const Pass *pass, const Instance *instance);

@@ -39,20 +39,9 @@ static bool camera_check(const OrreryCamera *camera) {
   return true;
 }
 
-bool projection_from_camera(Projection *projection, const OrreryCamera *camera, int width, int height) {
-  Vector axes[3];
-  double distance;
-  if (!camera_check(camera) || !camera_axes(camera, axes, &distance)) return false;
-  projection->z_shift = 0;
-  bool perspective = projection->perspective = camera->height == 0;
-  double scale = height / (perspective ? 2 * tan(camera->fov * M_PI / 360) : camera->height);
-  const double centre[2] = {width / 2.0, height / 2.0};
-  /* A parallel view measures d from the target, where floats are then most precise. */
-  double shift = perspective ? 0 : distance;
-  projection->near =
-      camera->nearPlane > 0 || !perspective ? camera->nearPlane - shift : NEAR_SHARE_OF_TARGET * distance;
-  projection->far = camera->farPlane > 0 ? camera->farPlane - shift : INFINITY;
-
+void projection_from_axes(Projection *projection, bool perspective, const Vector axes[3],
+                          const double point[3], double scale, const double centre[2]) {
+  *projection = (Projection){.perspective = perspective};
   for (int k = 0; k < 3; k++) {
     double forward = axes[2].val[k], corner = 0;
     for (int r = 0; r < 2; r++) {
@@ -62,13 +51,28 @@ bool projection_from_camera(Projection *projection, const OrreryCamera *camera, 
     }
     projection->rows[2][k] = forward;
     projection->inverse[k][2] = forward + (perspective ? corner : 0);
-    projection->origin[k] = perspective ? camera->eye.val[k] : camera->target.val[k] + corner;
+    projection->origin[k] = point[k] + (perspective ? 0 : corner);
   }
   for (int r = 0; r < 3; r++) {
     double *row = projection->rows[r];
     row[3] =
         -(row[0] * projection->origin[0] + row[1] * projection->origin[1] + row[2] * projection->origin[2]);
   }
+}
+
+bool projection_from_camera(Projection *projection, const OrreryCamera *camera, int width, int height) {
+  Vector axes[3];
+  double distance;
+  if (!camera_check(camera) || !camera_axes(camera, axes, &distance)) return false;
+  bool perspective = camera->height == 0;
+  double scale = height / (perspective ? 2 * tan(camera->fov * M_PI / 360) : camera->height);
+  /* A parallel view measures d from the target, where floats are then most precise. */
+  projection_from_axes(projection, perspective, axes, perspective ? camera->eye.val : camera->target.val,
+                       scale, (double[]){width / 2.0, height / 2.0});
+  double shift = projection->z_shift = perspective ? 0 : distance;
+  projection->near =
+      camera->nearPlane > 0 || !perspective ? camera->nearPlane - shift : NEAR_SHARE_OF_TARGET * distance;
+  projection->far = camera->farPlane > 0 ? camera->farPlane - shift : INFINITY;
   return true;
 }
 

@@ -11,7 +11,7 @@
 typedef struct {
   double rows[3][4];
   bool perspective;
-  double z_shift;   /* the z of an Image's depth plane is d + z_shift */
+  double z_shift;   /* d + z_shift is the distance from the eye's plane: the z of an Image's depths */
   double near, far; /* in d; far may be infinite */
   /* The way back: a world point is origin + inverse (X, Y, d). Shading works relative to origin. */
   double origin[3];
@@ -22,6 +22,17 @@ bool projection_from_camera(Projection *projection, const OrreryCamera *camera, 
 
 /* From a view matrix of the classic API, whose z runs from 0 at the eye to 1 at the back plane. */
 void projection_from_matrix(Projection *projection, const Matrix *view);
+
+/* The width of a pixel in the world, at d = 1 in perspective. */
+static inline double projection_pixel_size(const Projection *projection) {
+  const double(*m)[3] = projection->inverse;
+  return sqrt(m[0][0] * m[0][0] + m[1][0] * m[1][0] + m[2][0] * m[2][0]);
+}
+
+/* Unit axes to the right, down and forward, and a point. With `scale` pixels to a unit (at d = 1 in
+ * perspective), the point or its line of sight falls on `centre`. Leaves near and far to the caller. */
+void projection_from_axes(Projection *projection, bool perspective, const Vector axes[3],
+                          const double point[3], double scale, const double centre[2]);
 
 static inline double projection_depth(const Projection *projection, double d) {
   return projection->perspective ? 1 / d : -d;

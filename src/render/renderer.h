@@ -1,13 +1,18 @@
 #ifndef ORRERY_RENDER_RENDERER_H
 #define ORRERY_RENDER_RENDERER_H
 
-#include "render/pass.h"
+#include "render/occlusion.h"
+#include "render/shadows.h"
 
 struct OrreryRenderer {
   DrawList list;
   Shading shading;
+  Shadows shadows;
+  Occlusion occlusion;
   PassMemory *memory;
   OrreryStats stats;
+  atomic_bool cancelled;
+  bool busy;
 };
 
 #endif

@@ -1,18 +1,33 @@
 #include "render/segment.h"
 
-int segment_pieces(const Segment *segment, double radius, WideTriangle pieces[2]) {
+/* One end of an outline, clockwise: how far along and across, in radii. The other end is the same, turned
+ * round. */
+static const double square_end[2][2] = {{1, -1}, {1, 1}};
+static const double round_end[4][2] = {{0.41, -1}, {1, -0.41}, {1, 0.41}, {0.41, 1}};
+
+int segment_pieces(const Segment *segment, double radius, WideTriangle pieces[MAX_PIECES]) {
   const Snapped *ends = segment->ends;
   double dx = ends[1].x - ends[0].x, dy = ends[1].y - ends[0].y, length = sqrt(dx * dx + dy * dy);
-  int32_t along_x = (int32_t)lrint(length > 0 ? radius * dx / length : radius);
-  int32_t along_y = (int32_t)lrint(length > 0 ? radius * dy / length : 0);
-  const Snapped corners[4] = {
-      {ends[0].x - along_x + along_y, ends[0].y - along_y - along_x, ends[0].depth},
-      {ends[1].x + along_x + along_y, ends[1].y + along_y - along_x, ends[1].depth},
-      {ends[1].x + along_x - along_y, ends[1].y + along_y + along_x, ends[1].depth},
-      {ends[0].x - along_x - along_y, ends[0].y - along_y + along_x, ends[0].depth},
-  };
-  int count = wide_setup(&pieces[0], corners[0], corners[1], corners[2]);
-  return count + wide_setup(&pieces[count], corners[0], corners[2], corners[3]);
+  double along_x = length > 0 ? radius * dx / length : radius,
+         along_y = length > 0 ? radius * dy / length : 0;
+  /* At up to two pixels wide, nobody can see that an end is square. */
+  int per_end = radius > SUBPIXELS ? 4 : 2, count = 0;
+  const double(*shape)[2] = per_end == 4 ? round_end : square_end;
+  Snapped corners[8];
+  for (int i = 0; i < per_end; i++) {
+    int32_t x = (int32_t)lrint(shape[i][0] * along_x - shape[i][1] * along_y);
+    int32_t y = (int32_t)lrint(shape[i][0] * along_y + shape[i][1] * along_x);
+    corners[i] = (Snapped){ends[1].x + x, ends[1].y + y, ends[1].depth};
+    corners[per_end + i] = (Snapped){ends[0].x - x, ends[0].y - y, ends[0].depth};
+  }
+  const Snapped *far = corners, *near = corners + per_end;
+  count += wide_setup(&pieces[count], far[0], far[per_end - 1], near[0]);
+  count += wide_setup(&pieces[count], near[0], near[per_end - 1], far[0]);
+  for (int i = 1; i + 1 < per_end; i++) {
+    count += wide_setup(&pieces[count], far[0], far[i], far[i + 1]);
+    count += wide_setup(&pieces[count], near[0], near[i], near[i + 1]);
+  }
+  return count;
 }
 
 void segment_weight_planes(const Pass *pass, const Segment *segment, int left, int top,

@@ -13,8 +13,8 @@ typedef struct {
 /* False if nothing of it is left. */
 bool clip_segment(const Pass *pass, const Projected *projected, int index, Segment *segment);
 
-/* The rectangle around it, reaching `radius` subpixels to the sides and beyond the ends. */
-int segment_pieces(const Segment *segment, double radius, WideTriangle pieces[2]);
+/* Its outline, which lies `radius` subpixels from it and is rounded at the ends. */
+int segment_pieces(const Segment *segment, double radius, WideTriangle pieces[MAX_PIECES]);
 
 /* As clip_weight_planes(), for its two ends. */
 void segment_weight_planes(const Pass *pass, const Segment *segment, int left, int top, double weights[3][3]);

@@ -2,10 +2,7 @@
 
 #include "base/error.h"
 
-/* A highlight under 2^-14 is less than a quarter of the darkest sRGB step. */
-static const double FAINTEST_HIGHLIGHT_LOG2 = -14;
-
-static void color_to_working(float *to, const Color *from, bool linear) {
+void color_to_working(float *to, const Color *from, bool linear) {
   for (int k = 0; k < 3; k++) {
     double value = from->c[k];
     if (linear) value = value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
@@ -13,76 +10,91 @@ static void color_to_working(float *to, const Color *from, bool linear) {
   }
 }
 
-/* Neighbouring styles mostly differ in one colour, and decoding is the costly part. */
-static void color_convert(float *to, const Color *from, const Color *before, bool linear) {
-  if (!before || from->c[0] != before->c[0] || from->c[1] != before->c[1] || from->c[2] != before->c[2])
-    color_to_working(to, from, linear);
+static void set_unit(float *to, Vector v, double sign) {
+  vector_normalize(&v);
+  for (int k = 0; k < 3; k++) to[k] = (float)(sign * v.val[k]);
 }
 
-static bool prepare_paints(Shading *shading, const DrawList *list) {
-  if (!ARRAY_RESERVE(shading->paints, list->styles.count)) return false;
-  Paint paint = {0};
-  const OrreryMaterial *before = NULL;
-  for (size_t i = 0; i < list->styles.count; i++) {
-    const OrreryMaterial *material = &list->styles.items[i].material;
-    color_convert(paint.body, &material->color, before ? &before->color : NULL, shading->linear);
-    color_convert(paint.specular, &material->specular, before ? &before->specular : NULL, shading->linear);
-    color_convert(paint.emission, &material->emission, before ? &before->emission : NULL, shading->linear);
-    color_convert(paint.foreground, &list->styles.items[i].foreground,
-                  before ? &list->styles.items[i - 1].foreground : NULL, shading->linear);
-    if (!before || material->shininess != before->shininess) {
-      paint.shininess = material->shininess;
-      paint.highlight_floor =
-          paint.shininess > 0 ? (float)exp2(2 * FAINTEST_HIGHLIGHT_LOG2 / paint.shininess) : -1;
-    }
-    shading->paints.items[i] = paint;
-    before = material;
-  }
-  return true;
-}
-
-static bool add_light(Shading *shading, const Light *light, const Projection *projection) {
-  Lamp lamp = {.type = light->type, .cutoff = light->cutoff, .sharpness = light->sharpness};
+static bool add_light(Shading *shading, const Light *light, const DrawList *list,
+                      const Projection *projection) {
+  bool switched = draw_list_switch_bit(list, light->name) != 0;
+  if (light->type < LightAmbient || light->type > LightSpot || (light->off && !switched)) return true;
+  Lamp lamp = {.light = light,
+               .type = light->type,
+               .cutoff = light->cutoff,
+               .sharpness = light->sharpness,
+               .attenuation = {light->attenuation[0], light->attenuation[1]},
+               .gradient = light->gradient};
+  lamp.attenuates = light->type >= LightPoint && (lamp.attenuation[1] != 0 || lamp.attenuation[0] != 1);
   color_to_working(lamp.color, &light->color, shading->linear);
-  Vector travel = light->direction;
-  vector_normalize(&travel);
+  color_to_working(lamp.ambient, &light->ambient, shading->linear);
+  set_unit(lamp.towards, light->direction, -1);
+  bool uniform = light->type == LightAmbient && light->gradient == 0 && !switched;
   for (int k = 0; k < 3; k++) {
-    if (light->type == LightAmbient) shading->ambient[k] += lamp.color[k];
+    if (uniform) shading->ambient[k] += lamp.color[k] + lamp.ambient[k];
+    lamp.has_ambient = lamp.has_ambient || lamp.ambient[k] != 0;
     lamp.position[k] = (float)(light->position.val[k] - projection->origin[k]);
-    lamp.towards[k] = (float)-travel.val[k];
   }
-  if (light->type != LightDirect && light->type != LightPoint && light->type != LightSpot) return true;
-  if (shading->lamp_count == MAX_LIGHTS) return FAIL("a scene holds at most %d lights", MAX_LIGHTS);
+  if (uniform) return true;
+  if (shading->lamp_count == MAX_LIGHTS)
+    return FAIL("a scene holds at most %d lights, the model's included", MAX_LIGHTS);
   shading->lamps[shading->lamp_count++] = lamp;
   return true;
 }
 
-static bool prepare(Shading *shading, const Lighting *lighting, const DrawList *list,
-                    const Projection *projection) {
+/* The camera's right, the given up, and their cross product. */
+static void set_room(Shading *shading, const Projection *projection, Vector up) {
+  const double(*m)[3] = projection->inverse;
+  Vector right = {{m[0][0], m[1][0], m[2][0], 0}}, back;
+  vector_cross(&right, &up, &back);
+  set_unit(shading->room[0], right, 1);
+  set_unit(shading->room[1], up, 1);
+  set_unit(shading->room[2], back, 1);
+}
+
+static bool begin(Shading *shading, const Lighting *lighting, const DrawList *list,
+                  const Projection *projection) {
+  shading->perspective = projection->perspective;
   shading->z_shift = (float)projection->z_shift;
   for (int k = 0; k < 3; k++) {
     for (int c = 0; c < 3; c++) shading->inverse[k][c] = (float)projection->inverse[k][c];
+    shading->forward[k] = (float)projection->rows[2][k];
     shading->ambient[k] = 0;
   }
+  shading->has_fog = shading->depth_cue = shading->has_shadows = false;
+  shading->occlusion = NULL;
+  shading->ground = (Ground){0};
   shading->lamp_count = 0;
   for (int i = 0; lighting && i < MIN(lighting->nLights, MAX_LIGHTS); i++)
-    if (!add_light(shading, &lighting->light[i], projection)) return false;
-  return prepare_paints(shading, list);
+    if (!add_light(shading, &lighting->light[i], list, projection)) return false;
+  return true;
+}
+
+static void set_atmosphere(Shading *shading, const OrreryScene *scene) {
+  const OrreryFog *fog = &scene->fog;
+  shading->background = scene->background;
+  color_to_working(shading->background_color, &scene->background.color, scene->linear);
+  shading->has_fog = fog->end > fog->start || fog->density > 0;
+  color_to_working(shading->fog_color, &fog->color, scene->linear);
+  shading->fog_start = (float)fog->start;
+  shading->fog_slope = fog->end > fog->start ? (float)(1 / (fog->end - fog->start)) : 0;
+  shading->fog_density = (float)(fmax(fog->density, 0) * M_LOG2E);
+  shading->depth_cue = scene->depthCue;
+  shading->depth_cue_offset = (float)scene->depthCueOffset;
 }
 
 bool shading_prepare(Shading *shading, const OrreryScene *scene, const DrawList *list,
                      const Projection *projection) {
   shading->linear = scene->linear;
   shading->classic = false;
-  color_to_working(shading->background, &scene->background, scene->linear);
-  shading->background[3] = 1;
-  for (int k = 0; k < 3; k++)
-    shading->viewer[k] = projection->perspective ? 0 : (float)-projection->inverse[k][2];
-  shading->viewer[3] = projection->perspective;
-  if (!prepare(shading, scene->lighting, list, projection)) return false;
+  if (!begin(shading, scene->lighting, list, projection)) return false;
   for (size_t i = 0; i < list->lights.count; i++)
-    if (!add_light(shading, &list->lights.items[i], projection)) return false;
-  return true;
+    if (!add_light(shading, &list->lights.items[i], list, projection)) return false;
+  for (int k = 0; k < 3; k++) shading->viewer[k] = projection->perspective ? 0 : -shading->forward[k];
+  shading->viewer[3] = projection->perspective;
+  set_room(shading, projection, scene->camera.up);
+  set_atmosphere(shading, scene);
+  return paints_prepare(shading, list);
 }
 
 /* A module's own lights count only once module_parseLighting() has put them in the Lighting. */
@@ -92,5 +104,6 @@ bool shading_prepare_classic(Shading *shading, const Lighting *lighting, const P
   shading->classic = true;
   for (int k = 0; k < 3; k++) shading->viewer[k] = (float)(viewer->val[k] - projection->origin[k]);
   shading->viewer[3] = 1;
-  return prepare(shading, lighting, list, projection);
+  set_room(shading, projection, (Vector){{0, 1, 0, 0}});
+  return begin(shading, lighting, list, projection) && paints_prepare(shading, list);
 }

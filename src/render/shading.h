@@ -1,54 +1,91 @@
-/* Materials and lights in the form that the kernels read: floats, in the space where light adds, with
- * positions relative to the projection's origin. */
+/* Materials, lights and surroundings in the form that the kernels read: floats, in the space where light
+ * adds, with positions relative to the projection's origin. */
 #ifndef ORRERY_RENDER_SHADING_H
 #define ORRERY_RENDER_SHADING_H
 
+#include "render/occlusion_map.h"
 #include "render/projection.h"
+#include "render/shadow_map.h"
 #include "scene/draw_list.h"
 #include "scene/material.h"
 
 /* The kernels fetch four floats at a time, so the fields come in fours. */
 typedef struct {
   float shininess;
-  float highlight_floor; /* (N . H)^2 below which the highlight is too faint to show */
-  float spare[2];
-  float body[4];
-  float specular[4];
-  float emission[4];
+  float highlight_floor; /* the squared cosine below which the highlight is too faint to show */
+  float opacity;
+  float by_reflection; /* 1 or 0 */
+  float body[3], diffuse_factor;
+  float specular[3], specular_factor;
+  float emission[3], ambient_factor;
+  float ambient[3], has_ambient;
+  float metallic, reflectivity;
+  uint32_t lamps_off[2];
   float foreground[4]; /* the colour without lighting */
 } Paint;
 
+/* What some paint of the scene uses. The kernels skip the rest. */
+enum {
+  USES_OPACITY = 1,
+  USES_REFLECTION_VECTOR = 2,
+  USES_FACTORS = 4, /* or an ambient colour */
+  USES_POLISH = 8,  /* metallic or reflectivity */
+  USES_SWITCHES = 16
+};
+
 typedef struct {
+  const Light *light;
   LightType type;
-  float color[3];
+  float color[3], ambient[3];
   float position[3];
   float towards[3]; /* unit, against the way the light travels */
-  float cutoff, sharpness;
+  float cutoff, sharpness, attenuation[2], gradient;
+  bool attenuates, has_ambient;
+  const ShadowMap *maps; /* finest first */
+  int map_count;
 } Lamp;
 
 typedef struct {
+  bool present;
+  float height, opacity;
+  const ShadowMap *below; /* the model seen from under the floor */
+  int map_count;
+  float model_height;
+} Ground;
+
+typedef struct {
   bool linear;
-  bool classic;  /* a surface's side is judged by its normal at each point, and light is for its own side only
-                  */
-  float z_shift; /* the projection's */
-  ARRAY(Paint) paints; /* one for each style */
+  bool classic; /* a surface's side is judged by its normal at each point, and light is for its own side only
+                 */
+  bool perspective;
+  float z_shift, inverse[3][3]; /* the projection's */
+  float viewer[4];              /* the view vector at p is along viewer.xyz - viewer.w p */
+  float forward[3];
+  float room[3][3]; /* right, up and towards the camera, level: the axes of what polished surfaces mirror */
+
+  ARRAY(Paint) paints; /* two for each style: its front, and its back if it has one */
+  unsigned uses;
   int lamp_count;
   Lamp lamps[MAX_LIGHTS];
-  float ambient[3];
-  float background[4];
-  float inverse[3][3]; /* the projection's */
-  float viewer[4];     /* the view vector at p is along viewer.xyz - viewer.w p */
+  float ambient[3]; /* of the lights that need no lamp */
+
+  OrreryBackground background;
+  float background_color[3];
+  bool has_fog, depth_cue;
+  float fog_color[3], fog_start, fog_slope, fog_density, depth_cue_offset;
+  bool has_shadows;
+  const OcclusionMap *occlusion; /* or NULL */
+  Ground ground;
 } Shading;
 
+/* Both leave it without shadows and occlusion. */
 bool shading_prepare(Shading *shading, const OrreryScene *scene, const DrawList *list,
                      const Projection *projection);
-
 bool shading_prepare_classic(Shading *shading, const Lighting *lighting, const Point *viewer,
                              const DrawList *list, const Projection *projection);
 
-/* A colour set by a material replaces the mesh's own. */
-static inline bool style_shows_vertex_colors(const Style *style) {
-  return !(style->material.keys & OrreryKeyColor);
-}
+void color_to_working(float *to, const Color *from, bool linear);
+/* After the lamps. */
+bool paints_prepare(Shading *shading, const DrawList *list);
 
 #endif

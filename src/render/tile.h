@@ -24,7 +24,8 @@ enum {
   PAINT_GRADIENT = 4, /* the colour is interpolated */
   PAINT_BY_DEPTH = 8, /* and darkened by z */
   PAINT_ONE_SIDED = 16,
-  PAINT_FLAG_BITS = 8
+  PAINT_SHADOWED = 32, /* lit already, but still to be shadowed, by the normal at RECORD_COLOR */
+  PAINT_FLAG_BITS = 7
 };
 
 /* What the tile knows of one of its entries. */
@@ -37,6 +38,12 @@ typedef struct {
 typedef struct {
   /* For each block and sample, a vector of depths and then a vector of ids. */
   alignas(CACHE_LINE) int32_t cells[TILE_PIXELS * MAX_SAMPLES * 2];
+  /* The same for the translucent layer being peeled, followed by the layer before it. */
+  alignas(CACHE_LINE) int32_t peeled[2][TILE_PIXELS * MAX_SAMPLES * 2];
+  /* For each block and sample, the share of light that the layers so far let through. */
+  alignas(CACHE_LINE) float passing[TILE_PIXELS * MAX_SAMPLES];
+  /* How much the ground darkens each pixel, row by row. */
+  alignas(CACHE_LINE) float ground[TILE][TILE];
   /* For each block, vectors of red, green, blue and alpha, weighted by coverage. */
   alignas(CACHE_LINE) float colors[TILE_PIXELS * 4];
   alignas(CACHE_LINE) float records[RECORD_CAPACITY];
@@ -46,6 +53,7 @@ typedef struct {
   const Pass *pass;
   int left, top, width, height;
   Rect used; /* whole blocks around the entries; the planes are valid there only */
+  bool has_translucent;
   const Entry *entries;
   size_t entry_count;
   const uint64_t *order; /* places in `entries`, in the lower halves */

@@ -15,7 +15,7 @@ typedef struct Level {
   Matrix product;      /* the LTM once it is more */
   enum { LOCAL_IDENTITY, LOCAL_BORROWED, LOCAL_PRODUCT } local_state;
   uint32_t style;
-  uint32_t locked; /* material keys that an enclosing module has settled */
+  uint32_t outer_style; /* what it settles, the module cannot change */
 } Level;
 
 static const Matrix *level_local(const Level *level) {
@@ -52,7 +52,7 @@ static bool enter_module(DrawList *list, Module *md) {
   level_world(parent, &level->outer);
   level->local_state = LOCAL_IDENTITY;
   level->style = parent->style;
-  level->locked = list->styles.items[parent->style].material.keys;
+  level->outer_style = parent->style;
   return true;
 }
 
@@ -61,14 +61,14 @@ static bool check_room(size_t count) {
          FAIL("the model expands to more than %d parts, which is the limit", MAX_INSTANCES);
 }
 
-static bool add_instance(DrawList *list, const Level *level, OrreryMesh *mesh) {
+static bool add_instance(DrawList *list, const Level *level, OrreryMesh *mesh, uint32_t style) {
   if (!mesh || !check_room(list->instances.count) ||
       !ARRAY_RESERVE(list->instances, list->instances.count + 1))
     return false;
   Instance *instance = &list->instances.items[list->instances.count++];
   level_world(level, &instance->world);
   instance->mesh = mesh;
-  instance->style = level->style;
+  instance->style = style;
   return true;
 }
 
@@ -82,9 +82,15 @@ static bool add_light(DrawList *list, const Level *level, Light light) {
   return check_room(list->lights.count) && ARRAY_PUSH(list->lights, light);
 }
 
+static bool add_style(DrawList *list, Style style, uint32_t *index) {
+  style.edge_style = 0;
+  *index = (uint32_t)list->styles.count;
+  return check_room(list->styles.count) && ARRAY_PUSH(list->styles, style);
+}
+
 static bool restyle(DrawList *list, Level *level, const Element *e) {
   Style style = list->styles.items[level->style];
-  uint32_t open = ~level->locked;
+  uint64_t open = ~list->styles.items[level->outer_style].material.keys;
   if (e->type == ObjMaterial) {
     if (!(e->obj.material->keys & open)) return true;
     material_overlay(&style.material, e->obj.material, open);
@@ -94,16 +100,56 @@ static bool restyle(DrawList *list, Level *level, const Element *e) {
   if (e->type == ObjBodyColor && open & OrreryKeyColor) style.material.color = e->obj.color;
   if (e->type == ObjSurfaceColor && open & OrreryKeySpecular) style.material.specular = e->obj.color;
   if (e->type == ObjSurfaceCoeff && open & OrreryKeyShininess) style.material.shininess = e->obj.coeff;
-  level->style = (uint32_t)list->styles.count;
-  return check_room(list->styles.count) && ARRAY_PUSH(list->styles, style);
+  return add_style(list, style, &level->style);
 }
 
-static ShadeMethod level_shading(const DrawList *list, const Level *level) {
-  return list->styles.items[level->style].material.shading;
+uint64_t draw_list_switch_bit(const DrawList *list, const char *name) {
+  for (int i = 0; i < list->switch_count; i++)
+    if (strncmp(list->switch_names[i], name, ORRERY_LIGHT_NAME_SIZE) == 0) return UINT64_C(1) << i;
+  return 0;
+}
+
+static bool switch_light(DrawList *list, Level *level, const Light *light) {
+  uint64_t bit = draw_list_switch_bit(list, light->name);
+  if (!bit) {
+    if (list->switch_count == MAX_LIGHTS)
+      return FAIL("a model may switch at most %d names of lights", MAX_LIGHTS);
+    bit = UINT64_C(1) << list->switch_count;
+    list->switch_names[list->switch_count++] = light->name;
+  }
+  if (list->styles.items[level->outer_style].switched & bit) return true;
+  Style style = list->styles.items[level->style];
+  style.switched |= bit;
+  style.switched_on = light->off ? style.switched_on & ~bit : style.switched_on | bit;
+  return add_style(list, style, &level->style);
+}
+
+static const OrreryMaterial *level_material(const DrawList *list, const Level *level) {
+  return &list->styles.items[level->style].material;
+}
+
+static bool add_edges(DrawList *list, const Level *level, OrreryMesh *edges) {
+  Style style = list->styles.items[level->style];
+  if (!style.edge_style) {
+    style.material.keys |= OrreryKeyLineColor;
+    style.material.opacity = 1;
+    style.material.back = NULL;
+    if (!add_style(list, style, &style.edge_style)) return false;
+    list->styles.items[level->style].edge_style = style.edge_style;
+  }
+  return add_instance(list, level, edges, style.edge_style);
+}
+
+static OrreryMesh *edges_of(OrreryMesh *mesh, const OrreryMaterial *material) {
+  return mesh ? mesh_edges(mesh, material->edges == OrreryEdgesCreases ? material->creaseAngle : 0) : NULL;
 }
 
 static bool add_mesh(DrawList *list, const Level *level, OrreryMesh *mesh) {
-  return add_instance(list, level, level_shading(list, level) == ShadeFrame ? mesh_wireframe(mesh) : mesh);
+  const OrreryMaterial *material = level_material(list, level);
+  if (material->shading == ShadeFrame)
+    return add_instance(list, level, edges_of(mesh, material), level->style);
+  return add_instance(list, level, mesh, level->style) &&
+         (material->edges == OrreryEdgesNone || add_edges(list, level, edges_of(mesh, material)));
 }
 
 static bool add_batch(DrawList *list, Level *level) {
@@ -111,8 +157,15 @@ static bool add_batch(DrawList *list, Level *level) {
   if (!level->batch) return false;
   Batch *batch = level->batch++;
   level->next = batch->last->next;
-  return add_instance(list, level, batch_mesh(batch, level_shading(list, level))) &&
-         (!batch->within.foreground || restyle(list, level, batch->within.foreground)) &&
+  const OrreryMaterial *material = level_material(list, level);
+  OrreryMesh *mesh = batch_mesh(batch, material->shading);
+  if (!add_instance(list, level, mesh, level->style)) return false;
+  if (material->edges != OrreryEdgesNone && mesh->traits.kind == MESH_TRIANGLES) {
+    bool outlines = material->edges == OrreryEdgesAll || mesh->traits.even_odd;
+    if (!add_edges(list, level, outlines ? batch_mesh(batch, ShadeFrame) : edges_of(mesh, material)))
+      return false;
+  }
+  return (!batch->within.foreground || restyle(list, level, batch->within.foreground)) &&
          (!batch->within.body || restyle(list, level, batch->within.body));
 }
 
@@ -127,6 +180,7 @@ static bool visit(DrawList *list, Level *level, const Element *e) {
   case ObjPolyline:
   case ObjPolygon: return add_batch(list, level);
   case ObjLight: return add_light(list, level, e->obj.light);
+  case ObjLightSwitch: return switch_light(list, level, &e->obj.light);
   case ObjColor:
   case ObjBodyColor:
   case ObjSurfaceColor:
@@ -138,8 +192,10 @@ static bool visit(DrawList *list, Level *level, const Element *e) {
 
 bool draw_list_build(DrawList *list, Module *md, const Matrix *world, const Style *style) {
   list->instances.count = list->styles.count = list->lights.count = list->levels.count = 0;
-  Style standard = {.foreground = {{1, 1, 1}}};
+  list->switch_count = 0;
+  Style standard = {0};
   orrery_materialInit(&standard.material);
+  standard.foreground = standard.material.color;
   Level root = {.module = md, .next = md ? md->head : NULL};
   matrix_identity(&root.outer);
   if (world) root.outer = *world;

@@ -10,6 +10,8 @@ enum { MAX_INSTANCES = 4000000, MAX_ELEMENTS_VISITED = 40000000, MAX_NESTING = 2
 typedef struct {
   OrreryMaterial material; /* every field holds; `keys` tells which a material element has set */
   Color foreground;
+  uint64_t switched, switched_on; /* a bit for each of the list's switch names */
+  uint32_t edge_style;            /* the style of its edges once that exists, or 0 */
 } Style;
 
 typedef struct {
@@ -22,12 +24,16 @@ typedef struct {
 typedef struct {
   ARRAY(Instance) instances;
   ARRAY(Style) styles;
-  ARRAY(Light) lights; /* in world space */
+  ARRAY(Light) lights;                  /* in world space */
+  const char *switch_names[MAX_LIGHTS]; /* borrowed from the module */
+  int switch_count;
   ARRAY(struct Level) levels;
 } DrawList;
 
 /* world and style are what the module starts with; NULL gives the identity and the default material. */
 bool draw_list_build(DrawList *list, Module *md, const Matrix *world, const Style *style);
 void draw_list_free(DrawList *list);
+/* The bit of a light's name in Style.switched, or 0 if nothing switches it. */
+uint64_t draw_list_switch_bit(const DrawList *list, const char *name);
 
 #endif

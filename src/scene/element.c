@@ -19,7 +19,8 @@ static bool object_fill(Object *to, ObjectType type, const void *obj) {
   case ObjBodyColor:
   case ObjSurfaceColor: to->color = *(const Color *)obj; return true;
   case ObjSurfaceCoeff: to->coeff = *(const float *)obj; return true;
-  case ObjLight: to->light = *(const Light *)obj; return true;
+  case ObjLight:
+  case ObjLightSwitch: to->light = *(const Light *)obj; return true;
   case ObjModule: to->module = module_retain((Module *)obj); return true;
   case ObjMesh: to->mesh = mesh_retain((OrreryMesh *)obj); return true;
   case ObjMaterial: to->material = material_share(obj); return to->material != NULL;

@@ -7,7 +7,7 @@
 enum {
   MODULE_MUTABLE,
   MODULE_FROZEN,
-  MODULE_WRAPPER /* frozen: an optional material, an optional matrix, then one mesh or submodule */
+  MODULE_WRAPPER /* frozen: an optional material, an optional matrix, then one mesh, light or submodule */
 };
 
 /* Fills an element with its own copy of, or reference to, obj. On failure it is ObjNone. */

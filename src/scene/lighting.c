@@ -8,7 +8,9 @@ void light_init(Light *light) {
                    .direction = {{0, 0, -1, 0}},
                    .position = {{0, 0, 0, 1}},
                    .cutoff = 0,
-                   .sharpness = 1};
+                   .sharpness = 1,
+                   .attenuation = {1, 0},
+                   .softness = 4};
 }
 
 void light_copy(Light *to, const Light *from) { *to = *from; }
@@ -57,11 +59,16 @@ static Vector unit(double x, double y, double z) {
 static double light_arriving(const Light *light, const Point *p, Vector *towards) {
   const double *at = light->position.val, *travel = light->direction.val;
   Vector against = unit(-travel[0], -travel[1], -travel[2]);
-  *towards =
-      light->type == LightDirect ? against : unit(at[0] - p->val[0], at[1] - p->val[1], at[2] - p->val[2]);
-  if (light->type != LightSpot) return light->type == LightDirect || light->type == LightPoint;
+  *towards = light->type == LightDirect || light->type == LightAmbient
+                 ? against
+                 : unit(at[0] - p->val[0], at[1] - p->val[1], at[2] - p->val[2]);
+  if (light->type != LightPoint && light->type != LightSpot) return light->type == LightDirect;
+  double distance = hypot(hypot(at[0] - p->val[0], at[1] - p->val[1]), at[2] - p->val[2]);
+  double divisor = light->attenuation[0] + light->attenuation[1] * distance,
+         share = divisor > 0 ? 1 / divisor : 1;
+  if (light->type == LightPoint) return share;
   double cosine = vector_dot(towards, &against);
-  return cosine > light->cutoff ? pow(fmax(cosine, 0), light->sharpness) : 0;
+  return cosine > light->cutoff ? share * pow(fmax(cosine, 0), light->sharpness) : 0;
 }
 
 void lighting_shading(const Lighting *l, const Vector *N, const Vector *V, const Point *p, const Color *Cb,
@@ -72,16 +79,19 @@ void lighting_shading(const Lighting *l, const Vector *N, const Vector *V, const
   double sum[3] = {0, 0, 0};
   for (int i = 0; l && i < MIN(l->nLights, MAX_LIGHTS); i++) {
     const Light *light = &l->light[i];
-    double body = light->type == LightAmbient, surface = 0;
+    if (light->off || light->type == LightNone) continue;
     Vector towards;
     double share = light_arriving(light, p, &towards), incidence = vector_dot(&normal, &towards);
+    double body = light->type == LightAmbient ? 1 + (faces_viewer ? light->gradient * incidence : 0) : 0,
+           surface = 0;
     if (share > 0 && incidence > 0 && faces_viewer) {
       Vector half =
           unit(towards.val[0] + view.val[0], towards.val[1] + view.val[1], towards.val[2] + view.val[2]);
       body = share * incidence;
       surface = share * pow(fmax(vector_dot(&normal, &half), 0), s);
     }
-    for (int k = 0; k < 3; k++) sum[k] += light->color.c[k] * (body * Cb->c[k] + surface * Cs->c[k]);
+    for (int k = 0; k < 3; k++)
+      sum[k] += light->ambient.c[k] * Cb->c[k] + light->color.c[k] * (body * Cb->c[k] + surface * Cs->c[k]);
   }
   for (int k = 0; k < 3; k++) c->c[k] = (float)fmin(fmax(sum[k], 0), 1);
 }

@@ -5,21 +5,39 @@
 #include <stdatomic.h>
 
 typedef struct {
-  OrreryMaterial material;
+  OrreryMaterial material, back;
   atomic_int references;
 } SharedMaterial;
 
 #define FIELD(key, name)                                                                                     \
-  { key, offsetof(OrreryMaterial, name), sizeof(((OrreryMaterial *)0)->name) }
+  { key, offsetof(OrreryMaterial, name), sizeof(__typeof__(((OrreryMaterial *)0)->name)) }
 
+/* In the order of their keys. */
 static const struct {
-  uint32_t key;
+  uint64_t key;
   size_t offset, size;
 } fields[] = {
-    FIELD(OrreryKeyColor, color),         FIELD(OrreryKeySpecular, specular),
-    FIELD(OrreryKeyShininess, shininess), FIELD(OrreryKeyEmission, emission),
-    FIELD(OrreryKeyCull, cull),           FIELD(OrreryKeyShading, shading),
+    FIELD(OrreryKeyColor, color),
+    FIELD(OrreryKeyAmbient, ambient),
+    FIELD(OrreryKeySpecular, specular),
+    FIELD(OrreryKeyEmission, emission),
+    FIELD(OrreryKeyAmbientFactor, ambientFactor),
+    FIELD(OrreryKeyDiffuseFactor, diffuseFactor),
+    FIELD(OrreryKeySpecularFactor, specularFactor),
+    FIELD(OrreryKeyShininess, shininess),
+    FIELD(OrreryKeyOpacity, opacity),
+    FIELD(OrreryKeyMetallic, metallic),
+    FIELD(OrreryKeyReflectivity, reflectivity),
+    FIELD(OrreryKeyHighlight, highlight),
+    FIELD(OrreryKeyShading, shading),
+    FIELD(OrreryKeyCull, cull),
+    FIELD(OrreryKeyBack, back),
     FIELD(OrreryKeyDepthTest, depthTest),
+    FIELD(OrreryKeyShadow, shadow),
+    FIELD(OrreryKeyEdges, edges),
+    FIELD(OrreryKeyCreaseAngle, creaseAngle),
+    FIELD(OrreryKeyLineWidth, lineWidth),
+    FIELD(OrreryKeyLineColor, lineColor),
 };
 
 void orrery_materialInit(OrreryMaterial *material) {
@@ -29,13 +47,21 @@ void orrery_materialInit(OrreryMaterial *material) {
       .shininess = 48,
       .shading = ShadePhong,
       .depthTest = true,
+      .ambientFactor = 1,
+      .diffuseFactor = 1,
+      .specularFactor = 1,
+      .opacity = 1,
+      .shadow = true,
+      .creaseAngle = 30,
+      .lineWidth = 1.5F,
+      .lineColor = {{0.08F, 0.09F, 0.11F}},
   };
 }
 
-void material_overlay(OrreryMaterial *to, const OrreryMaterial *from, uint32_t keys) {
+void material_overlay(OrreryMaterial *to, const OrreryMaterial *from, uint64_t keys) {
   keys &= from->keys;
   to->keys |= keys;
-  for (size_t i = 0; i < COUNT_OF(fields); i++)
+  for (size_t i = 0; i < COUNT_OF(fields) && keys >= fields[i].key; i++)
     if (keys & fields[i].key)
       memcpy((char *)to + fields[i].offset, (const char *)from + fields[i].offset, fields[i].size);
 }
@@ -44,6 +70,12 @@ OrreryMaterial *material_share(const OrreryMaterial *material) {
   SharedMaterial *shared = memory_allocate(1, sizeof *shared);
   if (!shared) return NULL;
   shared->material = *material;
+  shared->material.back = NULL;
+  if (material->keys & OrreryKeyBack && material->back) {
+    shared->back = *material->back;
+    shared->back.keys &= ~(uint64_t)OrreryKeyBack;
+    shared->material.back = &shared->back;
+  }
   atomic_init(&shared->references, 1);
   return &shared->material;
 }

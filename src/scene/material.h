@@ -4,7 +4,7 @@
 #include "orrery.h"
 
 /* Copies the fields that both `keys` and `from->keys` name, and marks them in `to->keys`. */
-void material_overlay(OrreryMaterial *to, const OrreryMaterial *from, uint32_t keys);
+void material_overlay(OrreryMaterial *to, const OrreryMaterial *from, uint64_t keys);
 
 static inline bool shading_is_lit(ShadeMethod shading) { return shading >= ShadeFlat; }
 

@@ -133,9 +133,21 @@ Module *orrery_modelTransform(Module *model, const Matrix *matrix) {
 Module *orrery_modelMaterial(Module *model, const OrreryMaterial *material) {
   Wrapper wrapper = wrapper_of(model);
   OrreryMaterial merged = wrapper.material ? *wrapper.material : *material;
-  material_overlay(&merged, material, UINT32_MAX);
+  material_overlay(&merged, material, UINT64_MAX);
   wrapper.material = material_share(&merged);
   Module *md = wrapper.material ? wrapper_create(&wrapper) : NULL;
   material_release(wrapper.material);
   return md;
+}
+
+Module *orrery_modelLight(const Light *light) {
+  return wrapper_create(&(Wrapper){.type = ObjLight, .inside = light});
+}
+
+Module *orrery_modelSwitchLight(Module *model, const char *name, bool on) {
+  Module *md = module_create(), *switched = NULL;
+  if (md && module_switchLight(md, name, on) && module_append(md, ObjModule, model))
+    switched = wrapper_create(&(Wrapper){.type = ObjModule, .inside = md});
+  module_release(md);
+  return switched;
 }

@@ -108,3 +108,12 @@ void module_surfaceColor(Module *md, const Color *c) { module_append(md, ObjSurf
 void module_surfaceCoeff(Module *md, float coeff) { module_append(md, ObjSurfaceCoeff, &coeff); }
 
 void module_addLight(Module *m, const Light *light) { module_append(m, ObjLight, light); }
+
+bool module_switchLight(Module *md, const char *name, bool on) {
+  Light light = {.off = !on};
+  size_t length = strlen(name);
+  if (length == 0 || length >= sizeof light.name)
+    return FAIL("a light's name must have from 1 to %zu bytes", sizeof light.name - 1);
+  memcpy(light.name, name, length + 1);
+  return module_append(md, ObjLightSwitch, &light);
+}

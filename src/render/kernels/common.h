@@ -12,7 +12,10 @@
 
 void KERNEL(project)(const Pass *pass, Projected *projected);
 void KERNEL(measure)(const Pass *pass, Projected *projected, Rect *box, float *nearest);
+/* Draws all but the translucent entries into tile->cells. */
 void KERNEL(rasterize)(Tile *tile);
+/* Draws the translucent ones into tile->peeled[0], where they lie behind peeled[1]. */
+void KERNEL(rasterize_layer)(Tile *tile);
 void KERNEL(draw_strokes)(Tile *tile, size_t place);
 /* Draws the entry at `first` and those of the same instance after it. */
 void KERNEL(draw_even_odd)(Tile *tile, size_t first);
@@ -21,8 +24,14 @@ void KERNEL(overlay)(const Tile *tile);
 /* Fills in the records of a visit. There must be room. */
 void KERNEL(make_records)(Tile *tile, size_t visit);
 void KERNEL(shade)(Tile *tile);
-void KERNEL(output)(const Tile *tile);
-void KERNEL(fill_background)(const Pass *pass, Rect pixels);
+void KERNEL(output)(Tile *tile);
+void KERNEL(output_empty)(Tile *tile);
+/* For a target without colour. Outside tile->used there is nothing. */
+void KERNEL(output_depths)(const Tile *tile);
+void KERNEL(reduce_shadow)(const ShadowMap *map, int level, int row);
+void KERNEL(occlude_row)(const OcclusionMap *map, int row);
+/* Fills tile->ground. False if the ground darkens nothing there. */
+bool KERNEL(shade_ground)(Tile *tile);
 
 enum { BLOCK_HEIGHT = LANES / BLOCK_WIDTH, BLOCK_COLUMNS = TILE / BLOCK_WIDTH };
 
@@ -35,6 +44,16 @@ typedef struct __attribute__((may_alias)) {
 typedef struct __attribute__((may_alias)) {
   vfloat red, green, blue, alpha;
 } Rgba;
+
+INLINE Rgba rgba(vec3 rgb, vfloat alpha) { return (Rgba){rgb.x, rgb.y, rgb.z, alpha}; }
+INLINE vec3 rgb_of(Rgba color) { return (vec3){color.red, color.green, color.blue}; }
+
+/* From a cell of the layer being peeled to the same cell of the layer before. */
+enum { TO_LAYER_BEFORE = TILE_PIXELS * MAX_SAMPLES / LANES };
+
+/* Premultiplied colours of fragments at positions in the tile. Every id is valid. A lane of weight 0 gives 0.
+ */
+void KERNEL(shade_fragments)(Tile *tile, vint id, vfloat x, vfloat y, vfloat weight, Rgba *result);
 
 /* For a pixel of the tile. */
 INLINE size_t block_at(int x, int y) {

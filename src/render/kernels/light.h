@@ -1,9 +1,9 @@
-/* The lighting equation for a vector of surface points. scene/lighting.c has it in scalar form. */
+/* The light that reaches a vector of surface points. scene/lighting.c has the classic part in scalar form. */
 #ifndef ORRERY_RENDER_KERNELS_LIGHT_H
 #define ORRERY_RENDER_KERNELS_LIGHT_H
 
+#include "render/kernels/common.h"
 #include "render/kernels/rows.h"
-#include "render/tile.h"
 
 #define PAINT_FIELD(name) ((int)(offsetof(Paint, name) / sizeof(float)))
 
@@ -11,68 +11,95 @@ typedef struct {
   vec3 position;
   vec3 normal, view; /* unit */
   vint paint;        /* as in a record */
+  vfloat openness;   /* the share of light from all around that nearby surfaces leave */
 } Surface;
+
+/* The share of a lamp's light that its shadow maps let through, for the wanted lanes. */
+vfloat KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surface, vmask wanted);
+/* The share of the sky that the model leaves to points of the ground. */
+vfloat KERNEL(ground_openness)(const Ground *ground, const vec3 *position);
 
 INLINE void rows_of_paints(Rows *rows, const Shading *shading, vint index) {
   rows->uniform = is_uniform(index);
   rows->row[0] = (const float *)&shading->paints.items[index[0]];
   if (!rows->uniform)
-    EACH_LANE (lane) rows->row[lane] = (const float *)&shading->paints.items[index[lane]];
-}
-
-/* The light that a surface reflects, before its own colours. */
-typedef struct {
-  vec3 diffuse, specular;
-} Reflected;
-
-INLINE Reflected reflect_lamps(const Shading *shading, const Surface *surface, const Rows *paints) {
-  vfloat gloss[4];
-  rows_load(paints, PAINT_FIELD(shininess), gloss);
-  const vfloat shininess = gloss[0], highlight_floor = gloss[1],
-               facing = dot3(surface->normal, surface->view);
-  Reflected sum = {splat3(shading->ambient), {splat(0), splat(0), splat(0)}};
-  for (const Lamp *lamp = shading->lamps; lamp < shading->lamps + shading->lamp_count; lamp++) {
-    vec3 towards = splat3(lamp->towards), color = splat3(lamp->color);
-    if (lamp->type != LightDirect) towards = normalize3(subtract3(splat3(lamp->position), surface->position));
-    vfloat incidence = dot3(surface->normal, towards);
-    vmask lit = less(splat(0), incidence);
-    if (lamp->type == LightSpot) {
-      vfloat cosine = dot3(towards, splat3(lamp->towards));
-      lit &= less(splat(lamp->cutoff), cosine);
-      color = scale3(color, power(greater(cosine, splat(0)), splat(lamp->sharpness)));
-    }
-    sum.diffuse = add3(sum.diffuse, scale3(color, pick(lit, incidence, splat(0))));
-
-    /* With unit L and V, (N . H)^2 = (N . L + N . V)^2 / (2 + 2 L . V): no half vector and no root. */
-    vfloat along = greater(incidence + facing, splat(0)), length = 2 + 2 * dot3(towards, surface->view);
-    vmask shines = lit & less(highlight_floor * length, along * along);
-    if (!any(shines)) continue;
-    vfloat highlight = power(saturate(along * along / length), shininess * 0.5F);
-    sum.specular = add3(sum.specular, scale3(color, pick(shines, highlight, splat(0))));
-  }
-  return sum;
+    rows_at(rows->row, shading->paints.items, index * (int32_t)(sizeof(Paint) / sizeof(float)));
 }
 
 INLINE vec3 view_from(const Shading *shading, vec3 position) {
   return normalize3(subtract3(splat3(shading->viewer), scale3(position, splat(shading->viewer[3]))));
 }
 
-/* `tint` is the body colour of the lanes that are PAINT_COLORED. */
-INLINE vec3 light_surface(const Shading *shading, Surface surface, vec3 tint) {
-  if (shading->classic) {
-    /* A zero normal takes ambient light only. */
-    vfloat behind = pick(has_bits(surface.paint, PAINT_ONE_SIDED), splat(0), splat(-1));
-    surface.normal =
-        scale3(surface.normal, pick(less(dot3(surface.normal, surface.view), splat(0)), behind, splat(1)));
+INLINE vfloat eye_distance(const Shading *shading, vec3 position) {
+  if (shading->perspective) return square_root(dot3(position, position));
+  return dot3(position, splat3(shading->forward)) + shading->z_shift;
+}
+
+/* One lamp at the points, before shadows. */
+typedef struct {
+  vec3 towards, color;
+  vfloat incidence;
+  vmask on, lit;
+} Arrival;
+
+/* `paints` may be NULL, for points that no module has switched. */
+INLINE Arrival lamp_arrival(const Shading *shading, const Lamp *lamp, const Surface *surface,
+                            const Rows *paints) {
+  Arrival arrival = {splat3(lamp->towards), splat3(lamp->color),
+                     .on = less(splat(0), splat(paints || !lamp->light->off))};
+  if (paints && shading->uses & USES_SWITCHES) {
+    vfloat fields[4];
+    rows_load(paints, PAINT_FIELD(metallic), fields);
+    size_t index = (size_t)(lamp - shading->lamps);
+    arrival.on = mask_not(has_bits((vint)fields[2 + index / 32], (int32_t)(1U << index % 32)));
   }
-  Rows paints;
-  rows_of_paints(&paints, shading, surface.paint >> PAINT_FLAG_BITS);
-  Reflected light = reflect_lamps(shading, &surface, &paints);
-  vec3 body = pick3(has_bits(surface.paint, PAINT_COLORED), tint, rows_load3(&paints, PAINT_FIELD(body)));
-  vec3 color = add3(multiply3(light.diffuse, body),
-                    multiply3(light.specular, rows_load3(&paints, PAINT_FIELD(specular))));
-  color = add3(color, rows_load3(&paints, PAINT_FIELD(emission)));
-  return (vec3){saturate(color.x), saturate(color.y), saturate(color.z)};
+  if (lamp->type >= LightPoint) {
+    vec3 offset = subtract3(splat3(lamp->position), surface->position);
+    vfloat nearness = inverse_length(offset);
+    arrival.towards = scale3(offset, nearness);
+    if (lamp->attenuates) {
+      vfloat divisor = lamp->attenuation[0] + lamp->attenuation[1] / nearness;
+      arrival.color = scale3(arrival.color, pick(less(splat(0), divisor), 1 / divisor, splat(1)));
+    }
+  }
+  arrival.incidence = dot3(surface->normal, arrival.towards);
+  arrival.lit = arrival.on & less(splat(0), arrival.incidence);
+  if (lamp->type == LightSpot) {
+    vfloat cosine = dot3(arrival.towards, splat3(lamp->towards));
+    vfloat share = power(greater(cosine, splat(0)), splat(lamp->sharpness));
+    arrival.color = scale3(arrival.color, pick(less(splat(lamp->cutoff), cosine), share, splat(0)));
+    arrival.lit &= less(splat(lamp->cutoff), cosine);
+  }
+  return arrival;
+}
+
+/* What the lamp adds to the light from all around. */
+INLINE vec3 lamp_ambient(const Lamp *lamp, const Arrival *arrival) {
+  vec3 ambient = splat3(lamp->ambient);
+  if (lamp->type == LightAmbient)
+    ambient = add3(ambient, scale3(arrival->color, 1 + lamp->gradient * arrival->incidence));
+  return pick3(arrival->on, ambient, (vec3){0});
+}
+
+/* A lamp without a shadow of its own is dimmed in corners, like the light from all around. */
+INLINE vfloat lamp_share(const Lamp *lamp, const Surface *surface, vmask lit) {
+  return lamp->map_count > 0 ? KERNEL(lamp_visibility)(lamp, surface, lit) : surface->openness;
+}
+
+INLINE vfloat brightness(vec3 color) { return 0.25F * color.x + 0.65F * color.y + 0.1F * color.z; }
+
+/* The share of a matt surface's light that shadows and occlusion leave. */
+INLINE vfloat unshadowed_share(const Shading *shading, const Surface *surface, const Rows *paints) {
+  vfloat all_around = brightness(splat3(shading->ambient)) + 1e-6F, direct = splat(0), lost = splat(0);
+  for (const Lamp *lamp = shading->lamps; lamp < shading->lamps + shading->lamp_count; lamp++) {
+    Arrival arrival = lamp_arrival(shading, lamp, surface, paints);
+    all_around += brightness(lamp_ambient(lamp, &arrival));
+    if (lamp->type == LightAmbient || !any(arrival.lit)) continue;
+    vfloat amount = pick(arrival.lit, brightness(arrival.color) * arrival.incidence, splat(0));
+    direct += amount;
+    lost += pick(arrival.lit, amount * (1 - lamp_share(lamp, surface, arrival.lit)), splat(0));
+  }
+  return saturate(1 - (lost + all_around * (1 - surface->openness)) / (direct + all_around));
 }
 
 #endif

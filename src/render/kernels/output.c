@@ -1,12 +1,85 @@
 /* Lays a tile's colours over the background, encodes them, and writes them in the target's own format. */
 #include "render/kernels/common.h"
 
-INLINE Rgba finish(const Shading *shading, Rgba color) {
-  vfloat behind = 1 - color.alpha;
-  vec3 sum = add3((vec3){color.red, color.green, color.blue}, scale3(splat3(shading->background), behind));
-  sum = (vec3){saturate(sum.x), saturate(sum.y), saturate(sum.z)};
-  if (shading->linear) sum = (vec3){srgb_encode(sum.x), srgb_encode(sum.y), srgb_encode(sum.z)};
-  return (Rgba){sum.x, sum.y, sum.z, splat(1)};
+/* Premultiplied, for the block at a pixel of the pass. */
+INLINE Rgba background_at(const Pass *pass, int left, int top) {
+  const Shading *shading = pass->shading;
+  const OrreryBackground *background = &shading->background;
+  if (background->kind == OrreryBackgroundColor) return rgba(splat3(shading->background_color), splat(1));
+  if (background->kind == OrreryBackgroundTransparent) return (Rgba){0};
+  Rgba color = {.alpha = splat(1)};
+  if (background->kind == OrreryBackgroundGradient) {
+    vfloat share = (to_float(lane_rows() + top) + 0.5F) * (1 / (float)pass->height);
+    color = rgba(mix3(splat3(background->color.c), splat3(background->bottom.c), share), splat(1));
+  } else {
+    for (int lane = 0; lane < LANES; lane++) {
+      size_t index = (size_t)MIN(top + lane / BLOCK_WIDTH, pass->height - 1) * (size_t)pass->width +
+                     (size_t)MIN(left + lane % BLOCK_WIDTH, pass->width - 1);
+      const float *rgb = background->image->data[index].rgb;
+      color.red[lane] = rgb[0];
+      color.green[lane] = rgb[1];
+      color.blue[lane] = rgb[2];
+      color.alpha[lane] = background->image->alpha[index];
+    }
+  }
+  vec3 rgb = saturate3(rgb_of(color));
+  return rgba(scale3(shading->linear ? srgb_decode3(rgb) : rgb, saturate(color.alpha)),
+              saturate(color.alpha));
+}
+
+/* The ground is black, and as opaque as its shadow is dark. */
+INLINE Rgba darken(const Shading *shading, Rgba behind, vfloat darkness) {
+  vfloat kept = saturate(1 - darkness), clear = 1 - behind.alpha;
+  /* Whoever lays the picture over something will do so in sRGB. */
+  if (shading->linear && shading->background.kind >= OrreryBackgroundImage)
+    clear *= smaller(srgb_encode(kept), splat(1));
+  else
+    clear *= kept;
+  return rgba(scale3(rgb_of(behind), kept), 1 - clear);
+}
+
+/* A 4 x 4 ordered dither hides the steps of slow gradients. It stays under half a step, so a colour that is
+ * an exact level keeps it. */
+INLINE vfloat dither_at(int top) {
+  alignas(CACHE_LINE) static const int32_t order[16] = {0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5};
+  return (to_float(*(const vint *)&order[(size_t)(top % 4) * BLOCK_WIDTH]) - 7.5F) * (0.4F / 7.5F / 255);
+}
+
+/* To sRGB with straight alpha. A plain background is left plain. */
+INLINE Rgba finish(const Shading *shading, Rgba color, Rgba behind, vmask shaded, int top) {
+  vfloat showing = 1 - color.alpha, alpha = splat(1);
+  vec3 sum = add3(rgb_of(color), scale3(rgb_of(behind), showing));
+  if (shading->background.kind >= OrreryBackgroundImage) {
+    alpha = saturate(color.alpha + behind.alpha * showing);
+    sum = scale3(sum, 1 / greater(alpha, splat(1e-9F)));
+  }
+  sum = saturate3(sum);
+  if (shading->linear) sum = srgb_encode3(sum);
+  if (shading->background.kind == OrreryBackgroundGradient) {
+    sum = add3(sum, (vec3){dither_at(top), dither_at(top), dither_at(top)});
+  } else if (shading->linear) {
+    vfloat dither = pick(shaded, dither_at(top), splat(0));
+    sum = add3(sum, (vec3){dither, dither, dither});
+  }
+  return rgba(sum, alpha);
+}
+
+INLINE bool block_covered(const Tile *tile, int x, int y) {
+  return x >= tile->used.left && x <= tile->used.right && y >= tile->used.top && y <= tile->used.bottom &&
+         tile->covered[block_at(x, y)];
+}
+
+INLINE Rgba finish_block(const Tile *tile, bool grounded, int x, int y) {
+  const Shading *shading = tile->pass->shading;
+  Rgba color = block_covered(tile, x, y) ? ((const Rgba *)tile->colors)[block_at(x, y)] : (Rgba){0};
+  Rgba behind = background_at(tile->pass, tile->left + x, tile->top + y);
+  vmask shaded = less(splat(0), color.alpha);
+  if (grounded) {
+    vfloat darkness = load_quads(&tile->ground[y][x], TILE);
+    behind = darken(shading, behind, darkness);
+    shaded |= less(splat(0), darkness);
+  }
+  return finish(shading, color, behind, shaded, y);
 }
 
 INLINE vint to_byte(vfloat value) { return truncate_to_int(value * 255 + 0.5F); }
@@ -16,15 +89,10 @@ INLINE vint pack(Rgba color) {
          to_byte(color.alpha) << 24;
 }
 
-static void image_put(Image *image, int x, int y, const Rgba *color, int lane) {
-  size_t index = (size_t)y * (size_t)image->cols + (size_t)x;
-  image->data[index] =
-      (FPixel){{MIN(color->red[lane], 1), MIN(color->green[lane], 1), MIN(color->blue[lane], 1)}};
-  image->alpha[index] = color->alpha[lane];
-}
-
-INLINE unsigned char *frame_at(const OrreryFrame *frame, int x, int y) {
-  return frame->pixels + ((size_t)y * (size_t)frame->width + (size_t)x) * (size_t)frame->channels;
+INLINE unsigned char *frame_at(const Target *target, int x, int y) {
+  const OrreryFrame *frame = target->frame;
+  return frame->pixels + ((size_t)(target->top + y) * (size_t)frame->width + (size_t)(target->left + x)) *
+                             (size_t)frame->channels;
 }
 
 /* Writes no byte past the row's end, which may be another thread's. */
@@ -46,64 +114,90 @@ INLINE void store_row(unsigned char *to, const int32_t *pixels, int width, int c
   if (width < TILE) memcpy(to, packed, 3 * (size_t)width);
 }
 
-void KERNEL(fill_background)(const Pass *pass, Rect pixels) {
-  const Rgba color = finish(pass->shading, (Rgba){0});
-  const OrreryFrame *frame = pass->target.frame;
-  if (!frame) {
-    for (int y = pixels.top; y <= pixels.bottom; y++)
-      for (int x = pixels.left; x <= pixels.right; x++) image_put(pass->target.image, x, y, &color, 0);
-    return;
-  }
-  alignas(CACHE_LINE) int32_t row[TILE];
-  for (int x = 0; x < TILE; x += LANES) *(vint *)&row[x] = pack(color);
-  for (int x = pixels.left; x <= pixels.right; x += TILE)
-    store_row(frame_at(frame, x, pixels.top), row, MIN(TILE, pixels.right + 1 - x), frame->channels);
-  size_t bytes = (size_t)(pixels.right + 1 - pixels.left) * (size_t)frame->channels;
-  for (int y = pixels.top + 1; y <= pixels.bottom; y++)
-    memcpy(frame_at(frame, pixels.left, y), frame_at(frame, pixels.left, pixels.top), bytes);
-}
-
-INLINE bool block_covered(const Tile *tile, int x, int y) {
-  return x >= tile->used.left && x <= tile->used.right && y >= tile->used.top && y <= tile->used.bottom &&
-         tile->covered[block_at(x, y)];
-}
-
-static void output_image(const Tile *tile) {
+static void output_image(const Tile *tile, bool grounded) {
+  const Target *target = &tile->pass->target;
+  const Image image = *target->image;
   const Rect whole = {0, 0, tile->width - 1, tile->height - 1};
   EACH_BLOCK (left, top, whole) {
-    Rgba color =
-        block_covered(tile, left, top) ? ((const Rgba *)tile->colors)[block_at(left, top)] : (Rgba){0};
-    color = finish(tile->pass->shading, color);
+    Rgba color = finish_block(tile, grounded, left, top);
+    vec3 rgb = saturate3(rgb_of(color));
     for (int lane = 0; lane < LANES; lane++) {
       int x = left + lane % BLOCK_WIDTH, y = top + lane / BLOCK_WIDTH;
-      if (x < tile->width && y < tile->height)
-        image_put(tile->pass->target.image, tile->left + x, tile->top + y, &color, lane);
+      if (x >= tile->width || y >= tile->height) continue;
+      size_t index = (size_t)(target->top + tile->top + y) * (size_t)image.cols +
+                     (size_t)(target->left + tile->left + x);
+      image.data[index] = (FPixel){{rgb.x[lane], rgb.y[lane], rgb.z[lane]}};
+      image.alpha[index] = color.alpha[lane];
+      image.depth[index] = 1;
     }
   }
 }
 
-static void output_frame(const Tile *tile) {
-  const Shading *shading = tile->pass->shading;
-  const OrreryFrame frame = *tile->pass->target.frame;
-  const vint background = pack(finish(shading, (Rgba){0}));
+static void output_frame(const Tile *tile, bool grounded) {
+  const Target target = tile->pass->target;
+  /* Unless it is a picture, the background is the same for all the blocks of a row. */
+  const bool repeats = !grounded && tile->pass->shading->background.kind != OrreryBackgroundImage;
   /* All the blocks first: a row read straight after its quads were written would stall on them. */
   alignas(CACHE_LINE) int32_t rows[TILE][TILE];
-  const Rect whole = {0, 0, TILE - 1, tile->height - 1};
-  EACH_BLOCK (x, y, whole) {
-    vint pixels = background;
-    if (block_covered(tile, x, y))
-      pixels = pack(finish(shading, ((const Rgba *)tile->colors)[block_at(x, y)]));
-    store_quads(&rows[y][x], sizeof rows[0], (vfloat)pixels);
+  for (int y = 0; y < tile->height; y += BLOCK_HEIGHT) {
+    vint background = {0};
+    bool known = false;
+    for (int x = 0; x < TILE; x += BLOCK_WIDTH) {
+      bool plain = repeats && !block_covered(tile, x, y);
+      vint pixels = plain && known ? background : pack(finish_block(tile, grounded, x, y));
+      if (plain) background = pixels;
+      known = known || plain;
+      store_quads(&rows[y][x], sizeof rows[0], (vfloat)pixels);
+    }
   }
   for (int y = 0; y < tile->height; y++)
-    store_row(frame_at(&frame, tile->left, tile->top + y), rows[y], tile->width, frame.channels);
+    store_row(frame_at(&target, tile->left, tile->top + y), rows[y], tile->width, target.frame->channels);
 }
 
-void KERNEL(output)(const Tile *tile) {
-  if (tile->pass->target.frame)
-    output_frame(tile);
-  else if (tile->pass->target.keeps_contents)
+static void output_color(const Tile *tile, bool grounded) {
+  if (tile->pass->target.kind == TARGET_FRAME)
+    output_frame(tile, grounded);
+  else
+    output_image(tile, grounded);
+}
+
+void KERNEL(output)(Tile *tile) {
+  if (!target_has_color(&tile->pass->target))
+    KERNEL(output_depths)(tile);
+  else if (tile->pass->target.kind == TARGET_OVER_IMAGE)
     KERNEL(overlay)(tile);
   else
-    output_image(tile);
+    output_color(tile, KERNEL(shade_ground)(tile));
+}
+
+/* Copies the tile at `left` across as many pixels, a row at a time, which is the order that memory likes. */
+static void repeat_tile(const Tile *tile, int left, int width) {
+  const Target *target = &tile->pass->target;
+  const size_t pixel = (size_t)target->frame->channels;
+  for (int y = tile->top; y < tile->top + tile->height; y++)
+    for (int done = TILE; done < width; done *= 2)
+      memcpy(frame_at(target, left + done, y), frame_at(target, left, y),
+             (size_t)MIN(done, width - done) * pixel);
+}
+
+void KERNEL(output_empty)(Tile *tile) {
+  const Pass *pass = tile->pass;
+  const int end = tile->left + tile->width;
+  tile->used = (Rect){0, 0, -1, -1};
+  if (!target_has_color(&pass->target)) {
+    KERNEL(output_depths)(tile);
+    return;
+  }
+  const bool repeats =
+      pass->target.kind == TARGET_FRAME && pass->shading->background.kind != OrreryBackgroundImage;
+  int run = tile->left; /* where the plain tiles before this one start */
+  for (; tile->left < end; tile->left += TILE) {
+    tile->width = MIN(TILE, end - tile->left);
+    bool grounded = KERNEL(shade_ground)(tile);
+    if (grounded || !repeats || tile->left == run) output_color(tile, grounded);
+    if (!repeats || !grounded) continue;
+    repeat_tile(tile, run, tile->left - run);
+    run = tile->left + TILE;
+  }
+  if (repeats) repeat_tile(tile, run, end - run);
 }

@@ -61,8 +61,11 @@ void KERNEL(overlay)(const Tile *tile) {
     for (unsigned lanes = mask_bits(less(splat(0), color->alpha) & inside); lanes; lanes &= lanes - 1) {
       int lane = __builtin_ctz(lanes);
       size_t index = image_index(tile, left + lane % BLOCK_WIDTH, top + lane / BLOCK_WIDTH);
-      image.data[index] = (FPixel){{color->red[lane], color->green[lane], color->blue[lane]}};
-      image.alpha[index] = 1;
+      FPixel pixel = {{color->red[lane], color->green[lane], color->blue[lane]}};
+      float behind = 1 - color->alpha[lane];
+      for (int k = 0; k < 3 && behind > 0; k++) pixel.rgb[k] += behind * image.data[index].rgb[k];
+      image.data[index] = pixel;
+      image.alpha[index] = behind > 0 ? 1 - behind * (1 - image.alpha[index]) : 1;
       image.depth[index] = stored[lane];
     }
   }

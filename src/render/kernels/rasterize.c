@@ -5,6 +5,8 @@
  * block's size leaves no trace in it. */
 #include "render/kernels/common.h"
 
+#include <float.h>
+
 /* The widest triangle, in subpixels, whose edge functions fit 32 bits all over a tile that it touches. */
 enum { NARROW = 96 * SUBPIXELS };
 
@@ -19,14 +21,49 @@ typedef struct {
 typedef enum {
   SHAPE_NARROW, /* most of its few blocks are hit, so testing for a miss would only cost branches */
   SHAPE_WIDE,
-  SHAPE_COVERING,
-  SHAPE_PAINTED /* of any size, and with no depth test */
+  SHAPE_COVERING
 } Shape;
 
-/* `limit` is the entry's nearest depth: clamping to it makes skipping a hidden entry exact, whatever the
- * rounding. For a painted triangle it is the far plane's. */
-INLINE void draw_triangle(Cell *cells, const Setup *setup, int lane, int32_t id, float limit, int samples,
-                          Shape shape) {
+/* How a sample competes with the one in its cell. */
+typedef enum {
+  TEST_NEAREST,
+  TEST_DEPTH_ONLY, /* no ids */
+  TEST_PAINT,      /* the later id wins, in front of the far plane, and the old depth stays */
+  TEST_PEEL        /* the nearest of those behind the layer before */
+} Test;
+
+/* What the triangles of one entry share. */
+typedef struct {
+  Cell *cells;
+  /* Depths are clamped to these. No sample is nearer than its entry, which makes skipping a hidden entry
+   * exact whatever the rounding. */
+  float nearest, farthest;
+} Canvas;
+
+INLINE vmask in_front(vfloat depth, vint id, const Cell *other) {
+  return less(other->depth, depth) | (at_most(other->depth, depth) & less_int(other->id, id));
+}
+
+INLINE void draw_sample(Cell *cell, Canvas canvas, vfloat depth, int32_t id, vmask inside, Test test) {
+  if (test == TEST_PAINT) {
+    cell->id = pick_int(inside & at_most(splat(canvas.farthest), depth), greater_int(splat_int(id), cell->id), cell->id);
+    return;
+  }
+  depth = smaller(depth, splat(canvas.nearest));
+  if (test == TEST_DEPTH_ONLY) {
+    cell->depth = pick(inside, greater(depth, cell->depth), cell->depth);
+    return;
+  }
+  if (test == TEST_PEEL) {
+    depth = greater(depth, splat(canvas.farthest));
+    inside &= mask_not(in_front(depth, splat_int(id + 1), cell + TO_LAYER_BEFORE));
+  }
+  vmask wins = inside & in_front(depth, splat_int(id), cell);
+  *cell = (Cell){pick(wins, depth, cell->depth), pick_int(wins, splat_int(id), cell->id)};
+}
+
+INLINE void draw_triangle(Canvas canvas, const Setup *setup, int lane, int32_t id, int samples, Shape shape,
+                          Test test) {
   int left = setup->left[lane] & -BLOCK_WIDTH, top = setup->top[lane] & -BLOCK_HEIGHT;
   int right = setup->right[lane], bottom = setup->bottom[lane];
   vint columns = lane_columns() + left, rows = lane_rows() + top, row_edge[3];
@@ -41,23 +78,18 @@ INLINE void draw_triangle(Cell *cells, const Setup *setup, int lane, int32_t id,
   for (int row = top; row <= bottom; row += BLOCK_HEIGHT, y += BLOCK_HEIGHT) {
     vint edge[3] = {row_edge[0], row_edge[1], row_edge[2]};
     vfloat x = first_x, row_depth = setup->depth_down[lane] * y;
-    Cell *cell = cells + block_at(left, row) * (size_t)samples;
+    Cell *cell = canvas.cells + block_at(left, row) * (size_t)samples;
     for (int column = left; column <= right; column += BLOCK_WIDTH, x += BLOCK_WIDTH, cell += samples) {
       if (shape != SHAPE_WIDE ||
           any(less_int(splat_int(-1), (edge[0] + best[0]) | (edge[1] + best[1]) | (edge[2] + best[2])))) {
         vfloat block_depth = setup->depth_across[lane] * x + row_depth;
-        UNROLL
+        UNROLL_4
         for (int s = 0; s < samples; s++) {
-          vfloat depth = block_depth + setup->depth[s][lane], stored = cell[s].depth;
-          vmask wins = at_most(splat(limit), depth) & less_int(cell[s].id, splat_int(id));
-          depth = shape == SHAPE_PAINTED ? stored : smaller(depth, splat(limit));
-          if (shape != SHAPE_PAINTED)
-            wins = less(stored, depth) | (at_most(stored, depth) & less_int(cell[s].id, splat_int(id)));
-          if (shape != SHAPE_COVERING)
-            wins &= less_int(splat_int(-1), (edge[0] + setup->edge[s][0][lane]) |
-                                                (edge[1] + setup->edge[s][1][lane]) |
-                                                (edge[2] + setup->edge[s][2][lane]));
-          cell[s] = (Cell){pick(wins, depth, stored), pick_int(wins, splat_int(id), cell[s].id)};
+          vint signs = splat_int(0);
+          UNROLL
+          for (int k = 0; k < 3; k++) signs |= edge[k] + setup->edge[s][k][lane];
+          vmask inside = less_int(splat_int(-1), shape == SHAPE_COVERING ? splat_int(0) : signs);
+          draw_sample(&cell[s], canvas, block_depth + setup->depth[s][lane], id, inside, test);
         }
       }
       UNROLL
@@ -68,12 +100,10 @@ INLINE void draw_triangle(Cell *cells, const Setup *setup, int lane, int32_t id,
   }
 }
 
-static void paint_triangle(Tile *tile, const Setup *setup, int lane, int32_t id) {
-  const Pass *pass = tile->pass;
-  if (pass->samples == 1)
-    draw_triangle((Cell *)tile->cells, setup, lane, id, pass->far_depth, 1, SHAPE_PAINTED);
-  else
-    draw_triangle((Cell *)tile->cells, setup, lane, id, pass->far_depth, pass->samples, SHAPE_PAINTED);
+/* A translucent caster leaves some samples open. */
+INLINE void skip_samples(Setup *setup, const Placement *placement, int samples, Test test) {
+  for (int s = placement->samples; test == TEST_DEPTH_ONLY && s < samples; s++)
+    setup->depth[s] = splat(-INFINITY);
 }
 
 INLINE void setup_narrow(Setup *setup, const Tile *tile, const Projected *projected, const Triangles *t,
@@ -91,7 +121,7 @@ INLINE void setup_narrow(Setup *setup, const Tile *tile, const Projected *projec
     vint c = bias - a * t->x[k] - b * t->y[k];
     setup->across[k] = a * SUBPIXELS;
     setup->down[k] = b * SUBPIXELS;
-    UNROLL
+    UNROLL_4
     for (int s = 0; s < samples; s++) setup->edge[s][k] = c + a * positions[s][0] + b * positions[s][1];
   }
   vfloat depth = look_up(projected->depth, t->vertex[0]), scale = 1 / to_float(area);
@@ -101,7 +131,7 @@ INLINE void setup_narrow(Setup *setup, const Tile *tile, const Projected *projec
   vfloat down = (to_third * to_float(t->x[1] - t->x[0]) - to_second * to_float(t->x[2] - t->x[0])) * scale;
   setup->depth_across = across * SUBPIXELS;
   setup->depth_down = down * SUBPIXELS;
-  UNROLL
+  UNROLL_4
   for (int s = 0; s < samples; s++)
     setup->depth[s] =
         depth + (across * to_float(positions[s][0] - t->x[0]) + down * to_float(positions[s][1] - t->y[0]));
@@ -134,8 +164,8 @@ static void setup_wide(Setup *setup, const Tile *tile, const WideTriangle *wide,
 }
 
 /* Returns a depth that every sample of the tile now has or exceeds, if it learns one. */
-INLINE float draw_wide(Tile *tile, const Entry *entry, const Projected *projected, int triangle, int32_t id,
-                       int samples) {
+INLINE float draw_wide(const Tile *tile, Canvas canvas, const Entry *entry, const Projected *projected,
+                       int triangle, int32_t id, int samples, Test test) {
   const Rect whole = {tile->left, tile->top, tile->left + tile->width - 1, tile->top + tile->height - 1};
   const Rect within = entry_pixels(tile, entry);
   WideTriangle pieces[MAX_PIECES];
@@ -147,15 +177,13 @@ INLINE float draw_wide(Tile *tile, const Entry *entry, const Projected *projecte
       continue;
     Setup setup;
     setup_wide(&setup, tile, &pieces[i], pixels);
-    if (projected->placement->painted) {
-      paint_triangle(tile, &setup, 0, id);
+    skip_samples(&setup, projected->placement, samples, test);
+    if (test > TEST_DEPTH_ONLY || wide_overlap(&pieces[i], whole) != OVERLAP_WHOLE ||
+        memcmp(&within, &whole, sizeof whole) != 0) {
+      draw_triangle(canvas, &setup, 0, id, samples, SHAPE_WIDE, test);
       continue;
     }
-    if (wide_overlap(&pieces[i], whole) != OVERLAP_WHOLE || memcmp(&within, &whole, sizeof whole) != 0) {
-      draw_triangle((Cell *)tile->cells, &setup, 0, id, entry->nearest, samples, SHAPE_WIDE);
-      continue;
-    }
-    draw_triangle((Cell *)tile->cells, &setup, 0, id, entry->nearest, samples, SHAPE_COVERING);
+    draw_triangle(canvas, &setup, 0, id, samples, SHAPE_COVERING, test);
     float lowest = MIN(setup.depth_across[0] * (TILE - 1), 0) + MIN(setup.depth_down[0] * (TILE - 1), 0);
     floor = entry->nearest;
     for (int s = 0; s < samples; s++) floor = MIN(floor, lowest + setup.depth[s][0]);
@@ -164,17 +192,18 @@ INLINE float draw_wide(Tile *tile, const Entry *entry, const Projected *projecte
 }
 
 /* Sets the pixels that hold each triangle's samples, and says which triangles have any. */
-INLINE vmask bound_triangles(Setup *setup, const Tile *tile, const Triangles *t, int samples, vmask *wide) {
+INLINE vmask bound_triangles(Setup *setup, const Tile *tile, const Triangles *t, int reach, int samples,
+                             vmask *wide) {
   const int shift = sample_shift(samples), to_pixels = SUBPIXEL_BITS - shift;
   vint left = smaller_int(t->x[0], smaller_int(t->x[1], t->x[2])),
        right = greater_int(t->x[0], greater_int(t->x[1], t->x[2]));
   vint top = smaller_int(t->y[0], smaller_int(t->y[1], t->y[2])),
        bottom = greater_int(t->y[0], greater_int(t->y[1], t->y[2]));
   *wide = less_int(splat_int(NARROW), greater_int(right - left, bottom - top));
-  left = greater_int(FIRST_SAMPLE_LINE(left, shift), splat_int(0));
-  top = greater_int(FIRST_SAMPLE_LINE(top, shift), splat_int(0));
-  right = smaller_int(LAST_SAMPLE_LINE(right, shift), splat_int(tile->width * samples - 1));
-  bottom = smaller_int(LAST_SAMPLE_LINE(bottom, shift), splat_int(tile->height * samples - 1));
+  left = greater_int(FIRST_SAMPLE_LINE(left - reach, shift), splat_int(0));
+  top = greater_int(FIRST_SAMPLE_LINE(top - reach, shift), splat_int(0));
+  right = smaller_int(LAST_SAMPLE_LINE(right + reach, shift), splat_int(tile->width * samples - 1));
+  bottom = smaller_int(LAST_SAMPLE_LINE(bottom + reach, shift), splat_int(tile->height * samples - 1));
   setup->left = left >> to_pixels;
   setup->top = top >> to_pixels;
   setup->right = right >> to_pixels;
@@ -182,18 +211,20 @@ INLINE vmask bound_triangles(Setup *setup, const Tile *tile, const Triangles *t,
   return less_int(splat_int(-1), (right - left) | (bottom - top));
 }
 
-INLINE void draw_entry(Tile *tile, size_t place, int samples, float *floor) {
+INLINE void draw_entry(Tile *tile, Canvas canvas, size_t place, int samples, Test test, float *floor) {
   const Entry *entry = &tile->entries[place];
   Projected projected;
   project_entry(tile->pass, entry, &projected);
-  const int count = projected.cluster->triangle_count, keep = projected.placement->keep;
+  const Placement *placement = projected.placement;
+  const int count = projected.cluster->triangle_count, keep = placement->keep;
   uint32_t drawn = 0;
   for (int first = 0; first < count; first += LANES) {
     unsigned listed = (unsigned)(entry->triangles[first / 64] >> first % 64) & ALL_LANES;
     if (!listed) continue;
     Triangles t = load_triangles(tile, &projected, first);
     Setup setup;
-    vmask is_wide, touching = bound_triangles(&setup, tile, &t, samples, &is_wide);
+    vmask is_wide, touching = bound_triangles(&setup, tile, &t, 2 * placement->reach, samples, &is_wide);
+    if (placement->kind != MESH_TRIANGLES) is_wide = less_int(lane_numbers(), splat_int(count - first));
     vint area = wrapped_area(&t);
     unsigned facing = (keep & KEEP_CLOCKWISE ? mask_bits(less_int(splat_int(0), area)) : 0) |
                       (keep & KEEP_ANTICLOCKWISE ? mask_bits(less_int(area, splat_int(0))) : 0);
@@ -202,68 +233,94 @@ INLINE void draw_entry(Tile *tile, size_t place, int samples, float *floor) {
     drawn |= (uint32_t)((narrow | wide) != 0) << first / LANES;
     int32_t first_id = (int32_t)(place << ID_TRIANGLE_BITS) + first;
     if (narrow) setup_narrow(&setup, tile, &projected, &t, area, samples);
+    skip_samples(&setup, placement, samples, test);
     for (; narrow; narrow &= narrow - 1) {
       int lane = __builtin_ctz(narrow);
-      if (projected.placement->painted)
-        paint_triangle(tile, &setup, lane, first_id + lane);
-      else
-        draw_triangle((Cell *)tile->cells, &setup, lane, first_id + lane, entry->nearest, samples,
-                      SHAPE_NARROW);
+      draw_triangle(canvas, &setup, lane, first_id + lane, samples, SHAPE_NARROW, test);
     }
     for (; wide; wide &= wide - 1) {
       int lane = __builtin_ctz(wide);
-      float learnt = draw_wide(tile, entry, &projected, first + lane, first_id + lane, samples);
+      float learnt = draw_wide(tile, canvas, entry, &projected, first + lane, first_id + lane, samples, test);
       *floor = MAX(*floor, learnt);
     }
   }
   tile->visits.items[place].drawn = drawn;
 }
 
-INLINE bool entry_hidden(const Tile *tile, const Entry *entry, int samples) {
+INLINE bool entry_hidden(const Cell *cells, const Entry *entry, int samples) {
   EACH_BLOCK (x, y, *entry) {
-    const Cell *cell = (const Cell *)tile->cells + block_at(x, y) * (size_t)samples;
+    const Cell *cell = cells + block_at(x, y) * (size_t)samples;
     vfloat farthest = cell[0].depth;
-    UNROLL
+    UNROLL_4
     for (int s = 1; s < samples; s++) farthest = smaller(farthest, cell[s].depth);
     if (any(at_most(farthest, splat(entry->nearest)))) return false;
   }
   return true;
 }
 
-INLINE void clear_cells(Tile *tile, int samples) {
-  const Cell empty = {splat(tile->pass->far_depth), splat_int(ID_NONE)};
-  const Rect used = tile->used;
-  EACH_BLOCK (x, y, used) {
-    UNROLL
-    for (int s = 0; s < samples; s++) ((Cell *)tile->cells)[block_at(x, y) * (size_t)samples + s] = empty;
-  }
+static void paint_entry(Tile *tile, size_t place) {
+  const Canvas canvas = {(Cell *)tile->cells, INFINITY, tile->pass->far_depth};
+  float floor = 0;
+  if (tile->pass->samples == 1)
+    draw_entry(tile, canvas, place, 1, TEST_PAINT, &floor);
+  else
+    draw_entry(tile, canvas, place, tile->pass->samples, TEST_PAINT, &floor);
 }
 
-INLINE void rasterize(Tile *tile, int samples) {
-  if (tile->pass->target.keeps_contents)
-    KERNEL(load_depth)(tile);
-  else
-    clear_cells(tile, samples);
+INLINE void draw_entries(Tile *tile, int samples, Test test) {
+  Cell *cells = (Cell *)(test == TEST_PEEL ? tile->peeled[0] : tile->cells);
   float floor = -INFINITY;
   for (size_t i = 0; i < tile->entry_count; i++) {
     size_t place = tile->order[i] & UINT32_MAX;
     const Entry *entry = &tile->entries[place];
     const Placement *placement = &tile->pass->placements[entry->instance];
-    if (placement->kind != MESH_TRIANGLES) {
+    if ((test == TEST_PEEL) != (placement->layer >= LAYER_TRANSLUCENT)) continue;
+    bool on_top = placement->layer == LAYER_TRANSLUCENT_PAINTED;
+    if (placement->kind != MESH_TRIANGLES && tile->pass->target.kind == TARGET_OVER_IMAGE) {
       KERNEL(draw_strokes)(tile, place);
     } else if (placement->even_odd) {
       if (place == 0 || entry[-1].instance != entry->instance) KERNEL(draw_even_odd)(tile, place);
-    } else if (placement->painted || (entry->nearest >= floor && !entry_hidden(tile, entry, samples))) {
-      draw_entry(tile, place, samples, &floor);
+    } else if (placement->layer == LAYER_PAINTED) {
+      paint_entry(tile, place);
+    } else if (on_top || (entry->nearest >= floor && !entry_hidden(cells, entry, samples))) {
+      Canvas canvas = {cells, on_top ? FLT_MAX : entry->nearest, on_top ? FLT_MAX : -INFINITY};
+      draw_entry(tile, canvas, place, samples, test, &floor);
     }
   }
 }
 
-/* Each sample count gets its own unrolled copy. */
-void KERNEL(rasterize)(Tile *tile) {
-  switch (tile->pass->samples) {
-  case 1: rasterize(tile, 1); break;
-  case 4: rasterize(tile, 4); break;
-  default: rasterize(tile, MAX_SAMPLES); break;
+INLINE void rasterize(Tile *tile, int samples, Test test) {
+  const Cell empty = {splat(tile->pass->far_depth), splat_int(ID_NONE)};
+  const Rect used = tile->used;
+  if (tile->pass->target.kind == TARGET_OVER_IMAGE) {
+    KERNEL(load_depth)(tile);
+  } else {
+    EACH_BLOCK (x, y, used) {
+      UNROLL_4
+      for (int s = 0; s < samples; s++) ((Cell *)tile->cells)[block_at(x, y) * (size_t)samples + s] = empty;
+    }
   }
+  draw_entries(tile, samples, test);
+}
+
+/* Each common case gets its own unrolled copy. */
+void KERNEL(rasterize)(Tile *tile) {
+  const Pass *pass = tile->pass;
+  if (pass->target.kind == TARGET_DEPTHS)
+    rasterize(tile, 1, TEST_DEPTH_ONLY);
+  else if (pass->target.kind == TARGET_SHADOW)
+    rasterize(tile, 4, TEST_DEPTH_ONLY);
+  else if (pass->samples == 1)
+    rasterize(tile, 1, TEST_NEAREST);
+  else if (pass->samples == 4)
+    rasterize(tile, 4, TEST_NEAREST);
+  else
+    rasterize(tile, MAX_SAMPLES, TEST_NEAREST);
+}
+
+void KERNEL(rasterize_layer)(Tile *tile) {
+  if (tile->pass->samples == 4)
+    draw_entries(tile, 4, TEST_PEEL);
+  else
+    draw_entries(tile, tile->pass->samples, TEST_PEEL);
 }

@@ -1,7 +1,7 @@
 /* Turns the triangles of a visible cluster into records: planes that give their attributes at any point of
  * the tile. A record is one run of memory, so shading fetches a different one for each lane with plain loads.
  */
-#include "render/kernels/light.h"
+#include "render/kernels/surface.h"
 #include "render/kernels/weights.h"
 
 /* A value of three components for each vertex of a cluster. */
@@ -51,7 +51,9 @@ typedef struct {
   const Instance *instance;
   const ClusterSet *set;
   ShadeMethod shading;
-  bool colored;
+  bool colored, shadowed;
+  uint64_t back_keys; /* what the back material sets, and OrreryKeyBack if there is one */
+  float unlit_color[3];
   int32_t paint;
   float normal_matrix[3][3];
   Table normals; /* in world space */
@@ -74,8 +76,18 @@ static void source_init(Source *source, const Pass *pass, const Entry *entry) {
   if (source->shading != ShadeDepth &&
       (source->shading == ShadeFrame || instance->mesh->traits.kind != MESH_TRIANGLES))
     source->shading = ShadeConstant;
-  source->colored = set->color_channel && style_shows_vertex_colors(style);
-  source->paint = (int32_t)instance->style << PAINT_FLAG_BITS | (source->colored ? PAINT_COLORED : 0) |
+  /* A colour set by a material replaces the mesh's own. */
+  bool recolored = instance->mesh->traits.kind != MESH_TRIANGLES && style->material.keys & OrreryKeyLineColor;
+  source->colored = set->color_channel && !(style->material.keys & OrreryKeyColor) && !recolored;
+  memcpy(source->unlit_color, pass->shading->paints.items[2 * instance->style].foreground,
+         sizeof source->unlit_color);
+  if (recolored) color_to_working(source->unlit_color, &style->material.lineColor, pass->shading->linear);
+  source->back_keys = style->material.back && instance->mesh->traits.kind == MESH_TRIANGLES
+                          ? style->material.back->keys | OrreryKeyBack
+                          : 0;
+  source->shadowed = (source->shading == ShadeFlat || source->shading == ShadeGouraud) &&
+                     (pass->shading->has_shadows || pass->shading->occlusion);
+  source->paint = (int32_t)(2 * instance->style) << PAINT_FLAG_BITS | (source->colored ? PAINT_COLORED : 0) |
                   (instance->mesh->traits.one_sided ? PAINT_ONE_SIDED : 0);
   const bool lit = shading_is_lit(source->shading), smooth = lit && has_normals(source);
   if (lit) normal_matrix(&instance->world, source->normal_matrix);
@@ -89,8 +101,7 @@ static void source_init(Source *source, const Pass *pass, const Entry *entry) {
       table_store(&source->positions, first, load_channels(cluster, set->centroid_channel, first));
     if (!source->colored) continue;
     vec3 color = load_channels(cluster, set->color_channel, first);
-    if (pass->shading->linear)
-      color = (vec3){srgb_decode(color.x), srgb_decode(color.y), srgb_decode(color.z)};
+    if (pass->shading->linear) color = srgb_decode3(color);
     table_store(&source->colors, first, color);
   }
 }
@@ -121,9 +132,8 @@ INLINE void store_constant(float *records, size_t size, vec3 value) {
 }
 
 /* Normals are turned to the side that the viewer sees, whichever way the mesh's winding and normals point. */
-INLINE Corners corner_normals(const Source *source, const Triangles *t, const Weights *weights, int first) {
+INLINE Corners corner_normals(const Source *source, const Triangles *t, vmask away, int first) {
   Corners normals;
-  vmask away = weights->clockwise;
   if (has_normals(source)) {
     normals = corners_of(&source->normals, t);
     away ^= has_bits(load_bytes(source->projected.cluster->corners + first), CORNER_INSIDE_OUT);
@@ -134,14 +144,15 @@ INLINE Corners corner_normals(const Source *source, const Triangles *t, const We
     normals.at[0] = normals.at[1] = normals.at[2] = normalize3(transform3(source->normal_matrix, face));
   }
   if (source->pass->shading->classic) return normals;
-  vfloat side = pick(source->projected.placement->mirrored ? mask_not(away) : away, splat(-1), splat(1));
+  vfloat side = pick(away, splat(-1), splat(1));
   UNROLL
   for (int k = 0; k < 3; k++) normals.at[k] = scale3(normals.at[k], side);
   return normals;
 }
 
 /* Lights points given in mesh space, for flat and Gouraud shading. */
-static void light_points(const Source *source, const vec3 *position, const vec3 *normal, vec3 *color) {
+static void light_points(const Source *source, vint paint, const vec3 *position, const vec3 *normal,
+                         vec3 *color) {
   const double(*world)[4] = source->instance->world.m, *origin = source->instance->mesh->data.origin;
   float linear[3][3], shift[3];
   for (int r = 0; r < 3; r++) {
@@ -149,44 +160,67 @@ static void light_points(const Source *source, const vec3 *position, const vec3 
     shift[r] = (float)(world[r][0] * origin[0] + world[r][1] * origin[1] + world[r][2] * origin[2] +
                        world[r][3] - source->pass->projection.origin[r]);
   }
-  Surface surface = {add3(transform3(linear, *position), splat3(shift)), normalize3(*normal),
-                     .paint = splat_int(source->paint)};
+  Surface surface = {add3(transform3(linear, *position), splat3(shift)), normalize3(*normal), .paint = paint,
+                     .openness = splat(1)};
   surface.view = view_from(source->pass->shading, surface.position);
-  *color = light_surface(source->pass->shading, surface, *color);
+  Rgba lit = light_surface(source->pass->shading, surface, *color, false);
+  *color = (vec3){lit.red, lit.green, lit.blue};
 }
 
-/* Fills in all of a vector of records but their depth and paint, and returns the paint's further flags. */
-INLINE int32_t store_attributes(const Source *source, const Triangles *t, const Weights *weights, int first,
-                                float *records, size_t size) {
+/* Back faces take the style's second paint, whose colour, if it has one, replaces the mesh's. */
+INLINE vint paint_by_side(const Source *source, vmask back) {
+  vint front = splat_int(source->paint);
+  if (!source->back_keys) return front;
+  return pick_int(
+      back, (front + (1 << PAINT_FLAG_BITS)) & ~(source->back_keys & OrreryKeyColor ? PAINT_COLORED : 0),
+      front);
+}
+
+INLINE vint store_unlit(const Source *source, vint paint, Corners colors, const Weights *weights,
+                        float *records, size_t size) {
+  /* A loose primitive has one colour all over. */
+  bool varies = source->colored && !source->instance->mesh->traits.loose;
+  vec3 plain = splat3(source->unlit_color);
+  if (source->back_keys)
+    plain =
+        pick3(has_bits(paint, 1 << PAINT_FLAG_BITS),
+              splat3(source->pass->shading->paints.items[2 * source->instance->style + 1].foreground), plain);
+  UNROLL
+  for (int k = 0; k < 3; k++) colors.at[k] = pick3(has_bits(paint, PAINT_COLORED), colors.at[k], plain);
+  if (varies)
+    store_interpolated(records + RECORD_NORMAL, size, weights, colors);
+  else
+    store_constant(records + RECORD_NORMAL, size, colors.at[0]);
+  return (paint & ~PAINT_COLORED) | (varies ? PAINT_GRADIENT : PAINT_CONSTANT) |
+         (source->shading == ShadeDepth ? PAINT_BY_DEPTH : 0);
+}
+
+/* Fills in all of a vector of records but their depth and paint, and returns the paint. */
+INLINE vint store_attributes(const Source *source, const Triangles *t, const Weights *weights, int first,
+                             float *records, size_t size) {
+  vmask back = source->projected.placement->mirrored ? mask_not(weights->clockwise) : weights->clockwise;
+  vint paint = paint_by_side(source, back);
   Corners colors = {0};
   if (source->colored) colors = corners_of(&source->colors, t);
-  if (!shading_is_lit(source->shading)) {
-    /* A loose primitive has one colour all over. */
-    bool varies = source->colored && !source->instance->mesh->traits.loose;
-    if (!source->colored)
-      colors.at[0] = splat3(source->pass->shading->paints.items[source->instance->style].foreground);
-    if (varies)
-      store_interpolated(records + RECORD_NORMAL, size, weights, colors);
-    else
-      store_constant(records + RECORD_NORMAL, size, colors.at[0]);
-    return (varies ? PAINT_GRADIENT : PAINT_CONSTANT) | (source->shading == ShadeDepth ? PAINT_BY_DEPTH : 0);
-  }
-  Corners normals = corner_normals(source, t, weights, first);
+  if (!shading_is_lit(source->shading)) return store_unlit(source, paint, colors, weights, records, size);
+  Corners normals = corner_normals(source, t, back, first);
   if (source->shading == ShadePhong) {
     store_interpolated(records + RECORD_NORMAL, size, weights, normals);
     if (source->colored) store_interpolated(records + RECORD_COLOR, size, weights, colors);
-    return source->colored ? PAINT_COLORED : 0;
+    return paint;
   }
   Corners positions = corners_of(&source->positions, t);
   if (source->shading == ShadeFlat) {
     vec3 centroid = corners_mean(positions), color = corners_mean(colors);
-    light_points(source, &centroid, &normals.at[0], &color);
+    light_points(source, paint, &centroid, &normals.at[0], &color);
     store_constant(records + RECORD_NORMAL, size, color);
-    return PAINT_CONSTANT;
+  } else {
+    for (int k = 0; k < 3; k++) light_points(source, paint, &positions.at[k], &normals.at[k], &colors.at[k]);
+    store_interpolated(records + RECORD_NORMAL, size, weights, colors);
   }
-  for (int k = 0; k < 3; k++) light_points(source, &positions.at[k], &normals.at[k], &colors.at[k]);
-  store_interpolated(records + RECORD_NORMAL, size, weights, colors);
-  return PAINT_GRADIENT;
+  if (source->shadowed) store_interpolated(records + RECORD_COLOR, size, weights, normals);
+  return (paint & ~PAINT_COLORED) | (source->shading == ShadeFlat ? PAINT_CONSTANT : PAINT_GRADIENT) |
+         (source->shadowed ? PAINT_SHADOWED : 0);
 }
 
 void KERNEL(make_records)(Tile *tile, size_t place) {
@@ -194,7 +228,8 @@ void KERNEL(make_records)(Tile *tile, size_t place) {
   Source source;
   source_init(&source, tile->pass, &tile->entries[place]);
   const Projected *projected = &source.projected;
-  const size_t size = source.colored && source.shading == ShadePhong ? RECORD_FULL_SIZE : RECORD_PLAIN_SIZE;
+  const size_t size = source.shadowed || (source.colored && source.shading == ShadePhong) ? RECORD_FULL_SIZE
+                                                                                          : RECORD_PLAIN_SIZE;
   float *all_records = &tile->records[tile->records_used];
   tile->records_used += size * cluster_padded(projected->cluster->triangle_count);
   visit->records = all_records;
@@ -205,9 +240,8 @@ void KERNEL(make_records)(Tile *tile, size_t place) {
     float *records = all_records + size * (size_t)first;
     Triangles t = load_triangles(tile, projected, first);
     Weights weights = weights_of(tile, projected, &t, first);
-    int32_t paint =
-        (source.paint & ~PAINT_COLORED) | store_attributes(&source, &t, &weights, first, records, size);
+    vint paint = store_attributes(&source, &t, &weights, first, records, size);
     Plane depth = tile->pass->projection.perspective ? weights.all : plane_of(&weights, &t, projected->depth);
-    store_fields(records + RECORD_DEPTH, size, depth.x, depth.y, depth.z, (vfloat)splat_int(paint));
+    store_fields(records + RECORD_DEPTH, size, depth.x, depth.y, depth.z, (vfloat)paint);
   }
 }

@@ -3,18 +3,31 @@
 #include "render/kernels/common.h"
 #include "render/segment.h"
 
+#include <float.h>
+
+static bool in_front(float depth, int32_t id, const Cell *other, int lane) {
+  return depth > other->depth[lane] || (depth == other->depth[lane] && id > other->id[lane]);
+}
+
 /* The pixel is the image's. */
 static void plot(Tile *tile, const Entry *entry, int x, int y, int sample, float depth, int32_t id) {
   x -= tile->left;
   y -= tile->top;
-  Cell *cell = (Cell *)tile->cells + block_at(x, y) * (size_t)tile->pass->samples + sample;
+  const Placement *placement = &tile->pass->placements[entry->instance];
+  bool peeling = placement->layer >= LAYER_TRANSLUCENT;
+  Cell *cell = (Cell *)(peeling ? tile->peeled[0] : tile->cells) +
+               block_at(x, y) * (size_t)tile->pass->samples + sample;
   int lane = y % BLOCK_HEIGHT * BLOCK_WIDTH + x % BLOCK_WIDTH;
-  if (tile->pass->placements[entry->instance].painted) {
+  if (!target_has_color(&tile->pass->target) && sample >= placement->samples) return;
+  if (placement->layer == LAYER_PAINTED) {
     if (depth >= tile->pass->far_depth) cell->id[lane] = id;
-  } else if (depth > cell->depth[lane] || (depth == cell->depth[lane] && id > cell->id[lane])) {
-    cell->depth[lane] = depth;
-    cell->id[lane] = id;
+    return;
   }
+  if (placement->layer == LAYER_TRANSLUCENT_PAINTED) depth = FLT_MAX;
+  if (!in_front(depth, id, cell, lane) || (peeling && in_front(depth, id + 1, cell + TO_LAYER_BEFORE, lane)))
+    return;
+  cell->depth[lane] = depth;
+  cell->id[lane] = id;
 }
 
 static void plot_pixel(Tile *tile, const Entry *entry, int x, int y, float depth, int32_t id) {

@@ -28,6 +28,7 @@
 
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
+#define UNROLL_4 _Pragma("GCC unroll 4")
 #define EACH_LANE(lane)                                                                                      \
   UNROLL                                                                                                     \
   for (int lane = 0; lane < LANES; lane++) /* NOLINT(bugprone-macro-parentheses) */

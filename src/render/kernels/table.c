@@ -9,5 +9,7 @@ const Kernels KERNEL(kernels) = {
     .rasterize = KERNEL(rasterize),
     .shade = KERNEL(shade),
     .output = KERNEL(output),
-    .fill_background = KERNEL(fill_background),
+    .output_empty = KERNEL(output_empty),
+    .reduce_shadow = KERNEL(reduce_shadow),
+    .occlude_row = KERNEL(occlude_row),
 };

@@ -10,6 +10,7 @@ typedef struct {
 } vec3;
 
 INLINE vec3 splat3(const float *v) { return (vec3){splat(v[0]), splat(v[1]), splat(v[2])}; }
+INLINE vec3 vec3_of(const vfloat *v) { return (vec3){v[0], v[1], v[2]}; }
 INLINE vec3 add3(vec3 a, vec3 b) { return (vec3){a.x + b.x, a.y + b.y, a.z + b.z}; }
 INLINE vec3 subtract3(vec3 a, vec3 b) { return (vec3){a.x - b.x, a.y - b.y, a.z - b.z}; }
 INLINE vec3 multiply3(vec3 a, vec3 b) { return (vec3){a.x * b.x, a.y * b.y, a.z * b.z}; }
@@ -36,6 +37,16 @@ INLINE vfloat absolute(vfloat value) { return (vfloat)((vint)value & INT32_MAX);
 
 /* To the range 0 to 1. NaN becomes 0. */
 INLINE vfloat saturate(vfloat value) { return smaller(greater(value, splat(0)), splat(1)); }
+
+INLINE vfloat mix(vfloat from, vfloat to, vfloat share) { return from + (to - from) * share; }
+INLINE vec3 mix3(vec3 from, vec3 to, vfloat share) { return add3(from, scale3(subtract3(to, from), share)); }
+INLINE vec3 saturate3(vec3 v) { return (vec3){saturate(v.x), saturate(v.y), saturate(v.z)}; }
+INLINE vfloat clamp_to(vfloat value, vfloat limit) { return smaller(greater(value, -limit), limit); }
+
+INLINE vfloat smooth_step(vfloat value) {
+  value = saturate(value);
+  return value * value * (3 - 2 * value);
+}
 
 /* For x of 0 or more. The relative error is 6e-5 even near x = 1, which high exponents need. */
 INLINE vfloat log_two(vfloat x) {
@@ -71,5 +82,8 @@ INLINE vfloat srgb_decode(vfloat c) {
       0.000916889958F;
   return pick(at_most(c, splat(0.04045F)), c * (1 / 12.92F), curve);
 }
+
+INLINE vec3 srgb_encode3(vec3 v) { return (vec3){srgb_encode(v.x), srgb_encode(v.y), srgb_encode(v.z)}; }
+INLINE vec3 srgb_decode3(vec3 v) { return (vec3){srgb_decode(v.x), srgb_decode(v.y), srgb_decode(v.z)}; }
 
 #endif

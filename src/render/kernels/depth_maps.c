@@ -1,0 +1,109 @@
+/* Writes the passes without colour: plain depths, and shadow maps with their pyramids. */
+#include "render/kernels/common.h"
+#include "render/kernels/rows.h"
+
+#include <float.h>
+
+/* Sums up weighted depths as the two layers of a ShadowTexel, parted midway between the nearest and the
+ * farthest. */
+INLINE void merge_layers(const vfloat *depths, const vfloat *shares, int count, vfloat texel[4]) {
+  vfloat nearest = splat(-FLT_MAX), farthest = splat(FLT_MAX), sums[2] = {{0}}, totals[2] = {{0}};
+  UNROLL
+  for (int i = 0; i < count; i++) {
+    vmask present = less(splat(0), shares[i]);
+    nearest = pick(present, greater(nearest, depths[i]), nearest);
+    farthest = pick(present, smaller(farthest, depths[i]), farthest);
+  }
+  vfloat middle = 0.5F * nearest + 0.5F * farthest;
+  UNROLL
+  for (int i = 0; i < count; i++) {
+    vmask near = at_most(middle, depths[i]);
+    vfloat share[2] = {pick(near, shares[i], splat(0)), pick(near, splat(0), shares[i])};
+    UNROLL
+    for (int layer = 0; layer < 2; layer++) {
+      totals[layer] += share[layer];
+      sums[layer] += share[layer] * (depths[i] - middle);
+    }
+  }
+  UNROLL
+  for (int layer = 0; layer < 2; layer++) {
+    texel[layer] = middle + sums[layer] / greater(totals[layer], splat(1e-9F));
+    texel[2 + layer] = totals[layer] * 0.25F;
+  }
+}
+
+INLINE bool block_used(const Tile *tile, int x, int y) {
+  return x >= tile->used.left && x <= tile->used.right && y >= tile->used.top && y <= tile->used.bottom;
+}
+
+/* A map's sides are whole blocks. */
+static void output_shadow(const Tile *tile) {
+  const Target *target = &tile->pass->target;
+  const Rect whole = {0, 0, tile->width - 1, tile->height - 1};
+  EACH_BLOCK (x, y, whole) {
+    vfloat texel[4] = {{0}};
+    if (block_used(tile, x, y)) {
+      const Cell *cell = (const Cell *)tile->cells + block_at(x, y) * 4;
+      vfloat depths[4], shares[4];
+      UNROLL
+      for (int s = 0; s < 4; s++) {
+        vmask hit = less(splat(tile->pass->far_depth), cell[s].depth);
+        depths[s] = pick(hit, cell[s].depth, splat(0));
+        shares[s] = pick(hit, splat(1), splat(0));
+      }
+      merge_layers(depths, shares, 4, texel);
+      transpose_quads(texel);
+    }
+    ShadowTexel *first =
+        (ShadowTexel *)target->texels + (size_t)(tile->top + y) * target->stride + (size_t)(tile->left + x);
+    UNROLL
+    for (int i = 0; i < 4; i++) store_quads(first + i, target->stride * sizeof *first, texel[i]);
+  }
+}
+
+static void output_plain(const Tile *tile) {
+  const Target *target = &tile->pass->target;
+  const Rect whole = {0, 0, tile->width - 1, tile->height - 1};
+  /* Blocks at the right and bottom run into the border, and write what it holds. */
+  EACH_BLOCK (x, y, whole) {
+    vfloat depth = splat(DEPTH_EMPTY);
+    if (block_used(tile, x, y)) {
+      vfloat drawn = ((const Cell *)tile->cells)[block_at(x, y)].depth;
+      depth = pick(less(splat(tile->pass->far_depth), drawn), drawn, depth);
+    }
+    vmask inside = less_int(lane_columns(), splat_int(tile->width - x)) &
+                   less_int(lane_rows(), splat_int(tile->height - y));
+    store_quads((float *)target->texels + (size_t)(tile->top + y) * target->stride + (size_t)(tile->left + x),
+                target->stride * sizeof(float), pick(inside, depth, splat(DEPTH_UNKNOWN)));
+  }
+}
+
+void KERNEL(output_depths)(const Tile *tile) {
+  if (tile->pass->target.kind == TARGET_SHADOW)
+    output_shadow(tile);
+  else
+    output_plain(tile);
+}
+
+void KERNEL(reduce_shadow)(const ShadowMap *map, int level, int row) {
+  const int width = map->width >> level, floats = sizeof(ShadowTexel) / sizeof(float);
+  ShadowTexel *to = shadow_level_texels(map, level, row);
+  for (int first = 0; first < width; first += LANES) {
+    const float *rows[LANES];
+    rows_at(rows, shadow_level_texels(map, level - 1, 2 * row),
+            smaller_int(lane_numbers() + first, splat_int(width - 1)) * 2 * floats);
+    vfloat depths[8], shares[8], texel[4];
+    UNROLL
+    for (int i = 0; i < 4; i++) {
+      load_fields(rows, (i / 2 * map->stride + i % 2) * floats, texel);
+      UNROLL
+      for (int layer = 0; layer < 2; layer++) {
+        depths[2 * i + layer] = texel[layer];
+        shares[2 * i + layer] = texel[2 + layer];
+      }
+    }
+    merge_layers(depths, shares, 8, texel);
+    /* A level above the first is at most half the stride wide, so a whole vector fits. */
+    store_fields((float *)&to[first], (size_t)floats, texel[0], texel[1], texel[2], texel[3]);
+  }
+}

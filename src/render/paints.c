@@ -1,0 +1,87 @@
+#include "render/shading.h"
+
+/* A highlight under 2^-14 is less than a quarter of the darkest sRGB step. */
+static const double FAINTEST_HIGHLIGHT_LOG2 = -14;
+
+enum { COLOR_SLOTS = 5 };
+
+/* Neighbouring styles mostly differ in one colour, and decoding is the costly part, so the last ones are
+ * kept. */
+typedef struct {
+  Shading *shading;
+  Paint paint;
+  Color decoded[COLOR_SLOTS];
+  uint64_t switch_bits[MAX_LIGHTS];
+} Painter;
+
+static void set_colors(Painter *painter, const Style *style, const OrreryMaterial *material) {
+  Paint *paint = &painter->paint;
+  const Color *from[COLOR_SLOTS] = {&material->color, &material->specular, &material->emission,
+                                    &material->ambient, &style->foreground};
+  float *to[COLOR_SLOTS] = {paint->body, paint->specular, paint->emission, paint->ambient, paint->foreground};
+  if (material != &style->material && style->material.back->keys & OrreryKeyColor) from[4] = &material->color;
+  for (int i = 0; i < COLOR_SLOTS; i++) {
+    const float *last = painter->decoded[i].c;
+    if (from[i]->c[0] == last[0] && from[i]->c[1] == last[1] && from[i]->c[2] == last[2]) continue;
+    painter->decoded[i] = *from[i];
+    color_to_working(to[i], from[i], painter->shading->linear);
+  }
+}
+
+static uint64_t lamps_off(const Painter *painter, const Style *style) {
+  uint64_t off = 0;
+  for (int i = 0; i < painter->shading->lamp_count; i++) {
+    uint64_t bit = painter->switch_bits[i];
+    if (style->switched & bit ? !(style->switched_on & bit) : painter->shading->lamps[i].light->off)
+      off |= UINT64_C(1) << i;
+  }
+  return off;
+}
+
+static float share(float value) { return value > 0 ? MIN(value, 1) : 0; }
+
+static Paint paint_of(Painter *painter, const Style *style, const OrreryMaterial *material) {
+  Paint *paint = &painter->paint;
+  set_colors(painter, style, material);
+  if (material->shininess != paint->shininess) {
+    paint->shininess = material->shininess;
+    paint->highlight_floor =
+        paint->shininess > 0 ? (float)exp2(2 * FAINTEST_HIGHLIGHT_LOG2 / paint->shininess) : -1;
+  }
+  paint->opacity = share(material->opacity);
+  paint->by_reflection = material->highlight == OrreryHighlightReflection;
+  paint->ambient_factor = material->ambientFactor;
+  paint->diffuse_factor = material->diffuseFactor;
+  paint->specular_factor = material->specularFactor;
+  paint->has_ambient = (material->keys & OrreryKeyAmbient) != 0;
+  paint->metallic = share(material->metallic);
+  paint->reflectivity = share(material->reflectivity);
+  uint64_t off = lamps_off(painter, style);
+  paint->lamps_off[0] = (uint32_t)off;
+  paint->lamps_off[1] = (uint32_t)(off >> 32);
+
+  bool plain = paint->ambient_factor == 1 && paint->diffuse_factor == 1 && paint->specular_factor == 1 &&
+               paint->has_ambient == 0;
+  painter->shading->uses |=
+      (paint->opacity < 1 ? USES_OPACITY : 0) | (paint->by_reflection != 0 ? USES_REFLECTION_VECTOR : 0) |
+      (plain ? 0 : USES_FACTORS) | (paint->metallic + paint->reflectivity > 0 ? USES_POLISH : 0) |
+      (off ? USES_SWITCHES : 0);
+  return *paint;
+}
+
+bool paints_prepare(Shading *shading, const DrawList *list) {
+  if (!ARRAY_RESERVE(shading->paints, 2 * list->styles.count)) return false;
+  Painter painter = {.shading = shading, .paint.highlight_floor = -1};
+  for (int i = 0; i < shading->lamp_count; i++)
+    painter.switch_bits[i] = draw_list_switch_bit(list, shading->lamps[i].light->name);
+  shading->uses = 0;
+  for (size_t i = 0; i < list->styles.count; i++) {
+    const Style *style = &list->styles.items[i];
+    shading->paints.items[2 * i] = paint_of(&painter, style, &style->material);
+    if (!style->material.back) continue;
+    OrreryMaterial back = style->material;
+    material_overlay(&back, style->material.back, UINT64_MAX);
+    shading->paints.items[2 * i + 1] = paint_of(&painter, style, &back);
+  }
+  return true;
+}
