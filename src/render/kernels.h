@@ -18,6 +18,7 @@ typedef struct {
   /* One row of the level above. */
   void (*reduce_shadow)(const ShadowMap *map, int level, int row);
   void (*occlude_row)(const OcclusionMap *map, int row);
+  void (*blur_occlusion)(const OcclusionMap *map, int row);
 } Kernels;
 
 /* The best that the processor runs and ORRERY_SIMD allows. */

@@ -4,48 +4,53 @@
 #include "render/kernels.h"
 
 /* The taps reach this share of the picture's size, so the look does not depend on the model's units. */
-static const double RADIUS_SHARE = 0.05;
+static const double RADIUS_SHARE = 0.12;
 static const double GOLDEN_ANGLE = 2.399963229728653;
 
-enum { TEXELS_IN_VIEW = 720, ROWS_PER_JOB = 8, WIDEST_VECTOR = 16 };
+enum { TEXELS_IN_VIEW = 720, ROWS_PER_JOB = 8, WIDEST_VECTOR = 16, BLUR_REACH = OCCLUSION_PATTERNS - 1 };
 
 typedef struct {
   const OcclusionMap *map;
   const Pass *view;
-  const Kernels *kernels;
+  void (*kernel)(const OcclusionMap *map, int row);
 } Stage;
 
-/* A spiral, in opposite pairs. It is dense near the middle, since near surfaces hide the most sky. */
+/* One spiral, dealt out to the patterns in opposite pairs. It is dense near the middle, since near surfaces
+ * hide the most sky. */
 static void place_taps(OcclusionMap *map, double radius, double quality) {
-  int pairs = (int)lrint(MAX_OCCLUSION_TAPS / 2.0 * quality * quality);
-  map->tap_count = 0;
-  for (int i = 0; i < MAX(pairs, 8); i++) {
-    double length = 1 + (radius - 1) * pow((i + 0.5) / MAX(pairs, 8), 1.4);
-    int x = (int)lrint(length * cos(i * GOLDEN_ANGLE)), y = (int)lrint(length * sin(i * GOLDEN_ANGLE));
+  int pairs = MAX(6, (int)lrint(MAX_OCCLUSION_TAPS / 2.0 * quality)), total = pairs * OCCLUSION_PATTERNS;
+  map->tap_count = 2 * pairs;
+  for (int i = 0; i < total; i++) {
+    int pattern = i % OCCLUSION_PATTERNS, pair = i / OCCLUSION_PATTERNS;
+    double length = 1 + (radius - 1) * pow((i + 0.5) / total, 1.3), angle = i * GOLDEN_ANGLE / 2;
+    int x = (int)lrint(length * cos(angle)), y = (int)lrint(length * sin(angle));
     float squared = (float)(x * x + y * y);
     for (int sign = -1; sign <= 1; sign += 2)
-      map->taps[map->tap_count++] = (OcclusionTap){sign * (y * (int)map->stride + x), (float)(sign * x),
-                                                   (float)(sign * y), squared, sqrtf(squared)};
+      map->taps[pattern][2 * pair + (sign > 0)] = (OcclusionTap){
+          sign * (y * (int)map->stride + x), (float)(sign * x), (float)(sign * y), squared, sqrtf(squared)};
   }
 }
 
-static void fill_borders(Occlusion *occlusion, size_t border, size_t rows) {
-  const OcclusionMap *map = &occlusion->map;
-  for (size_t row = 0; row < rows; row++) {
-    bool inside = row >= border && row < border + (size_t)map->height;
-    for (size_t column = 0; column < map->stride; column++) {
-      if (inside && column == border) column += (size_t)map->width;
-      occlusion->depths.items[row * map->stride + column] = DEPTH_UNKNOWN;
-      occlusion->texels.items[row * map->stride + column] = (OcclusionTexel){1, DEPTH_UNKNOWN};
+/* Only the depths are read far outside the picture. */
+static void fill_borders(const OcclusionMap *map, ptrdiff_t border) {
+  for (ptrdiff_t row = -border; row < map->height + border; row++)
+    for (ptrdiff_t column = -border; column < (ptrdiff_t)map->stride - border; column++) {
+      if (column == 0 && row >= 0 && row < map->height) column = map->width;
+      ptrdiff_t at = row * (ptrdiff_t)map->stride + column;
+      map->depths[at] = DEPTH_UNKNOWN;
+      if (row < -BLUR_REACH || row >= map->height + BLUR_REACH || column < -BLUR_REACH ||
+          column >= map->width + BLUR_REACH + WIDEST_VECTOR)
+        continue;
+      map->raw[at] = map->pooled[at] = 1;
+      map->texels[at] = (OcclusionTexel){1, DEPTH_UNKNOWN};
     }
-  }
 }
 
-static bool occlude_rows(void *context, size_t job, int worker) {
+static bool work_rows(void *context, size_t job, int worker) {
   (void)worker;
   const Stage *stage = context;
   for (int row = (int)job * ROWS_PER_JOB; row < MIN(((int)job + 1) * ROWS_PER_JOB, stage->map->height); row++)
-    stage->kernels->occlude_row(stage->map, row);
+    stage->kernel(stage->map, row);
   return pass_goes_on(stage->view);
 }
 
@@ -60,14 +65,15 @@ bool occlusion_draw(Occlusion *occlusion, const Pass *view, double quality, Pass
   double radius = fmax(2, RADIUS_SHARE * size / map->step);
   map->reach = (float)(1.5 * radius);
 
-  size_t border = (size_t)radius + 2, rows = (size_t)map->height + 2 * border;
+  size_t border = (size_t)radius + BLUR_REACH + 1, rows = (size_t)map->height + 2 * border;
   map->stride = (size_t)map->width + 2 * border + WIDEST_VECTOR;
-  if (!ARRAY_RESERVE(occlusion->depths, rows * map->stride) ||
-      !ARRAY_RESERVE(occlusion->texels, rows * map->stride))
-    return false;
-  map->depths = occlusion->depths.items + border * map->stride + border;
-  map->texels = occlusion->texels.items + border * map->stride + border;
-  fill_borders(occlusion, border, rows);
+  size_t area = rows * map->stride, first = border * map->stride + border;
+  if (!ARRAY_RESERVE(occlusion->planes, 3 * area) || !ARRAY_RESERVE(occlusion->texels, area)) return false;
+  map->depths = occlusion->planes.items + first;
+  map->raw = map->depths + area;
+  map->pooled = map->raw + area;
+  map->texels = occlusion->texels.items + first;
+  fill_borders(map, (ptrdiff_t)border);
   place_taps(map, radius, quality);
 
   Pass pass = {map->width,
@@ -81,10 +87,11 @@ bool occlusion_draw(Occlusion *occlusion, const Pass *view, double quality, Pass
     for (int r = 0; r < 2; r++) pass.projection.rows[r][c] /= map->step;
   size_t jobs = (size_t)(map->height + ROWS_PER_JOB - 1) / ROWS_PER_JOB;
   return pass_run(&pass, memory, NULL) &&
-         pool_run(orrery_threads(), jobs, occlude_rows, &(Stage){map, view, kernels_current()});
+         pool_run(orrery_threads(), jobs, work_rows, &(Stage){map, view, kernels_current()->occlude_row}) &&
+         pool_run(orrery_threads(), jobs, work_rows, &(Stage){map, view, kernels_current()->blur_occlusion});
 }
 
 void occlusion_free(Occlusion *occlusion) {
-  free(occlusion->depths.items);
+  free(occlusion->planes.items);
   free(occlusion->texels.items);
 }

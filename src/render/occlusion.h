@@ -7,7 +7,7 @@
 /* All zeros is empty. */
 typedef struct {
   OcclusionMap map;
-  ARRAY(float) depths;
+  ARRAY(float) planes;
   ARRAY(OcclusionTexel) texels;
 } Occlusion;
 

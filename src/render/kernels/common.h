@@ -30,6 +30,7 @@ void KERNEL(output_empty)(Tile *tile);
 void KERNEL(output_depths)(const Tile *tile);
 void KERNEL(reduce_shadow)(const ShadowMap *map, int level, int row);
 void KERNEL(occlude_row)(const OcclusionMap *map, int row);
+void KERNEL(blur_occlusion)(const OcclusionMap *map, int row);
 /* Fills tile->ground. False if the ground darkens nothing there. */
 bool KERNEL(shade_ground)(Tile *tile);
 

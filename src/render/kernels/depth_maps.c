@@ -4,17 +4,38 @@
 
 #include <float.h>
 
-/* Sums up weighted depths as the two layers of a ShadowTexel, parted midway between the nearest and the
- * farthest. */
-INLINE void merge_layers(const vfloat *depths, const vfloat *shares, int count, vfloat texel[4]) {
-  vfloat nearest = splat(-FLT_MAX), farthest = splat(FLT_MAX), sums[2] = {{0}}, totals[2] = {{0}};
+/* The depth on the near side of the widest gap among those present; the only depth, if there is no gap. */
+INLINE vfloat widest_gap(const vfloat *depths, const vfloat *shares, int count) {
+  /* Batcher's network. Its first five steps sort the first four. */
+  static const int steps[19][2] = {{0, 1}, {2, 3}, {0, 2}, {1, 3}, {1, 2}, {4, 5}, {6, 7},
+                                   {4, 6}, {5, 7}, {5, 6}, {0, 4}, {1, 5}, {2, 6}, {3, 7},
+                                   {2, 4}, {3, 5}, {1, 2}, {3, 4}, {5, 6}};
+  vfloat sorted[8], nearest = splat(-FLT_MAX), widest = splat(0);
   UNROLL
-  for (int i = 0; i < count; i++) {
-    vmask present = less(splat(0), shares[i]);
-    nearest = pick(present, greater(nearest, depths[i]), nearest);
-    farthest = pick(present, smaller(farthest, depths[i]), farthest);
+  for (int i = 0; i < count; i++)
+    nearest = pick(less(splat(0), shares[i]), greater(nearest, depths[i]), nearest);
+  nearest = pick(less(splat(-FLT_MAX), nearest), nearest, splat(0));
+  UNROLL
+  for (int i = 0; i < count; i++) sorted[i] = pick(less(splat(0), shares[i]), depths[i], nearest);
+  const int step_count = count == 4 ? 5 : 19;
+  UNROLL
+  for (int i = 0; i < step_count; i++) {
+    vfloat a = sorted[steps[i][0]], b = sorted[steps[i][1]];
+    sorted[steps[i][0]] = smaller(a, b);
+    sorted[steps[i][1]] = greater(a, b);
   }
-  vfloat middle = 0.5F * nearest + 0.5F * farthest;
+  UNROLL
+  for (int i = 1; i < count; i++) {
+    nearest = pick(less(widest, sorted[i] - sorted[i - 1]), sorted[i], nearest);
+    widest = greater(widest, sorted[i] - sorted[i - 1]);
+  }
+  return nearest;
+}
+
+/* Sums up weighted depths as the two layers of a ShadowTexel. Parting them at the widest gap keeps a receiver
+ * apart from what hangs over it. */
+INLINE void merge_layers(const vfloat *depths, const vfloat *shares, int count, vfloat texel[4]) {
+  vfloat middle = widest_gap(depths, shares, count), sums[2] = {{0}}, totals[2] = {{0}};
   UNROLL
   for (int i = 0; i < count; i++) {
     vmask near = at_most(middle, depths[i]);

@@ -7,9 +7,10 @@ enum { TEXEL_FLOATS = sizeof(ShadowTexel) / sizeof(float), WIDEST_PENUMBRA_LEVEL
 /* A point in a map. */
 typedef struct {
   vfloat x, y, depth;
-  vfloat across, down; /* the slope of its surface: depth for each texel of level 0 */
-  vfloat unit;         /* the depth that equals the width of such a texel */
-  vfloat lift;         /* the depth gained by a step of that width along the normal */
+  vfloat across, down;     /* the slope of its surface: depth for each texel of level 0 */
+  vfloat unit;             /* the depth that equals the width of such a texel */
+  vfloat grazing;          /* 0 to 1, as the slope gets steep */
+  vfloat aside_x, aside_y; /* downhill, in texels of the level in use */
 } Probe;
 
 typedef struct {
@@ -24,8 +25,10 @@ INLINE vfloat level_scale(vint level) { return (vfloat)((127 - level) << 23); }
 INLINE Blocked filter_level(const ShadowMap *map, const Probe *probe, vint level, vfloat clearance,
                             vfloat softness) {
   const vfloat scale = level_scale(level), size = level_scale(-level), sharpness = 1 / softness;
-  vfloat x = smaller(greater(probe->x * scale, splat(-1.5F)), (float)map->width * scale + 1.5F);
-  vfloat y = smaller(greater(probe->y * scale, splat(-1.5F)), (float)map->height * scale + 1.5F);
+  vfloat x =
+      smaller(greater(probe->x * scale + probe->aside_x, splat(-1.5F)), (float)map->width * scale + 1.5F);
+  vfloat y =
+      smaller(greater(probe->y * scale + probe->aside_y, splat(-1.5F)), (float)map->height * scale + 1.5F);
   /* The first of the three texels, counted from the border's edge; and the offset from the middle one's
    * centre. */
   vint column = truncate_to_int(x + (SHADOW_BORDER - 1)), row = truncate_to_int(y + (SHADOW_BORDER - 1));
@@ -57,11 +60,19 @@ INLINE Blocked filter_level(const ShadowMap *map, const Probe *probe, vint level
 }
 
 /* The receiver is in the map too. Within a texel its own two layers lie off its plane by up to half the
- * slope, and farther if it is curved, so that much is not shadow. */
-INLINE Blocked blocked_at(const ShadowMap *map, const Probe *probe, vint level) {
-  vfloat size = level_scale(-level), slope = absolute(probe->across) + absolute(probe->down);
-  return filter_level(map, probe, level, size * (0.35F * slope + 0.25F * probe->lift),
-                      size * (probe->unit + 0.25F * slope));
+ * slope, and farther if it is curved, so that much is not shadow.
+ *
+ * A plane that the light grazes soon rises past any blocker, which would let light through a wall. So there
+ * the filter steps aside instead of tilting; but never far, or bumps would bend the shadow. */
+INLINE Blocked blocked_at(const ShadowMap *map, Probe probe, vint level) {
+  vfloat size = level_scale(-level), aside = probe.grazing * smaller(3 * level_scale(level), splat(1));
+  probe.aside_x *= aside;
+  probe.aside_y *= aside;
+  probe.across *= 1 - aside;
+  probe.down *= 1 - aside;
+  vfloat slope = absolute(probe.across) + absolute(probe.down);
+  return filter_level(map, &probe, level, size * (0.5F * slope + 0.25F * probe.unit),
+                      size * (probe.unit + 0.25F * slope));
 }
 
 /* Where the map takes over, and how far: 0 to 1. */
@@ -83,7 +94,7 @@ INLINE vfloat probe_map(const ShadowMap *map, vec3 position, Probe *probe, vec3 
 
 /* Beyond the reach of the level's filter from the map's texels there is only border. */
 INLINE vmask near_texels(const ShadowMap *map, const Probe *probe, int level) {
-  const float reach = 1.5F * (float)(1 << level), half_width = (float)map->width / 2,
+  const float reach = 2 * (float)(1 << level), half_width = (float)map->width / 2,
               half_height = (float)map->height / 2;
   return less(absolute(probe->x - half_width), splat(half_width + reach)) &
          less(absolute(probe->y - half_height), splat(half_height + reach));
@@ -94,26 +105,32 @@ INLINE void probe_slope(const ShadowMap *map, Probe *probe, vec3 at, vec3 normal
   vec3 n = transform3(map->normals, normal);
   vfloat scale = 1 / n.z;
   if (map->perspective) scale = 1 / dot3(n, at);
-  vfloat steepest = 8 * probe->unit;
-  probe->across = clamp_to(n.x * scale, steepest);
-  probe->down = clamp_to(n.y * scale, steepest);
-  probe->lift = probe->unit + 0.7F * (absolute(probe->across) + absolute(probe->down));
+  vfloat across = clamp_to(n.x * scale / probe->unit, splat(8)),
+         down = clamp_to(n.y * scale / probe->unit, splat(8));
+  vfloat slope = square_root(across * across + down * down + 1e-9F), aside = -1.6F / slope;
+  probe->grazing = saturate((slope - 1.5F) * 0.5F);
+  probe->aside_x = aside * across;
+  probe->aside_y = aside * down;
+  probe->across = across * probe->unit;
+  probe->down = down * probe->unit;
 }
 
 /* Finds how far away the blockers are, then filters as widely as their penumbra, between the two nearest
- * levels. */
+ * levels. Where the finest level sees a blocker it knows best, and a thin wall stays light-tight. Its edge
+ * does not show, because every level is half dark there. */
 INLINE vfloat soft_shadow(const ShadowMap *map, const Probe *probe, vmask wanted) {
-  vfloat level = splat(0);
-  if (map->spread > 0) {
-    Blocked search = blocked_at(map, probe, splat_int(WIDEST_PENUMBRA_LEVEL));
-    /* A level's filter spreads an edge over about two of its texels. */
-    vfloat width = search.gap / (search.share + 1e-4F) * (0.5F * map->spread);
-    level = smaller(log_two(greater(width, splat(1))), splat(WIDEST_PENUMBRA_LEVEL));
-  }
+  Blocked fine = blocked_at(map, *probe, splat_int(0));
+  if (map->spread <= 0) return fine.share;
+  Blocked search = blocked_at(map, *probe, splat_int(WIDEST_PENUMBRA_LEVEL));
+  vfloat gap = mix(search.gap / (search.share + 1e-4F), fine.gap / (fine.share + 1e-4F), fine.share);
+  /* A level's filter spreads an edge over about two of its texels. */
+  vfloat level =
+      smaller(log_two(greater(gap * (0.5F * map->spread), splat(1))), splat(WIDEST_PENUMBRA_LEVEL));
   vint lower = truncate_to_int(level);
-  vfloat share = blocked_at(map, probe, lower).share, between = level - to_float(lower);
-  vmask blends = wanted & less(splat(0), between);
-  if (any(blends)) share = pick(blends, mix(share, blocked_at(map, probe, lower + 1).share, between), share);
+  vfloat share = fine.share, between = level - to_float(lower);
+  vmask coarse = wanted & less_int(splat_int(0), lower), blends = wanted & less(splat(0), between);
+  if (any(coarse)) share = pick(coarse, blocked_at(map, *probe, lower).share, share);
+  if (any(blends)) share = pick(blends, mix(share, blocked_at(map, *probe, lower + 1).share, between), share);
   return share;
 }
 

@@ -12,4 +12,5 @@ const Kernels KERNEL(kernels) = {
     .output_empty = KERNEL(output_empty),
     .reduce_shadow = KERNEL(reduce_shadow),
     .occlude_row = KERNEL(occlude_row),
+    .blur_occlusion = KERNEL(blur_occlusion),
 };
