@@ -22,6 +22,7 @@ enum {
   PAINT_COLORED = 1,  /* lit with the body colours at RECORD_COLOR */
   PAINT_CONSTANT = 2, /* the colour planes hold the colour itself, which so comes out exactly */
   PAINT_GRADIENT = 4, /* the colour is interpolated */
+  PAINT_GIVEN = PAINT_CONSTANT | PAINT_GRADIENT,
   PAINT_BY_DEPTH = 8, /* and darkened by z */
   PAINT_ONE_SIDED = 16,
   PAINT_SHADOWED = 32, /* lit already, but still to be shadowed, by the normal at RECORD_COLOR */

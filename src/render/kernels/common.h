@@ -52,9 +52,17 @@ INLINE vec3 rgb_of(Rgba color) { return (vec3){color.red, color.green, color.blu
 /* From a cell of the layer being peeled to the same cell of the layer before. */
 enum { TO_LAYER_BEFORE = TILE_PIXELS * MAX_SAMPLES / LANES };
 
-/* Premultiplied colours of fragments at positions in the tile. Every id is valid. A lane of weight 0 gives 0.
- */
-void KERNEL(shade_fragments)(Tile *tile, vint id, vfloat x, vfloat y, vfloat weight, Rgba *result);
+/* Shading one vector is a long chain of dependent steps. Taking a batch through each step in turn gives the
+ * processor independent work to overlap, and tests for each feature outside the loops. */
+enum { BATCH = 12 };
+
+typedef struct {
+  vint id;     /* all valid */
+  vfloat x, y; /* in the tile */
+} Fragments;
+
+/* Premultiplied colours. An idle lane's may be NaN. */
+void KERNEL(shade_fragments)(Tile *tile, const Fragments *fragments, int count, Rgba *colors);
 
 /* For a pixel of the tile. */
 INLINE size_t block_at(int x, int y) {

@@ -1,6 +1,5 @@
 /* The colour of a vector of fragments, each from the record of its own triangle. */
-#include "render/kernels/common.h"
-#include "render/kernels/surface.h"
+#include "render/kernels/light.h"
 
 /* Keeps room for a whole vector of new clusters, so that no record in use is overwritten. */
 INLINE void make_room_for_records(Tile *tile) {
@@ -62,9 +61,8 @@ INLINE Rgba add_fog(const Shading *shading, Rgba color, vec3 position) {
 }
 
 /* For lanes whose colour the record gives. */
-INLINE Rgba given_color(const Shading *shading, const Surface *surface, vec3 color, vfloat d) {
-  color = pick3(has_bits(surface->paint, PAINT_BY_DEPTH), scale3(color, saturate(1 - (d + shading->z_shift))),
-                color);
+INLINE Rgba given_color(const Shading *shading, const Surface *surface) {
+  vec3 color = surface->tint;
   vmask shadowed = has_bits(surface->paint, PAINT_SHADOWED);
   if (!any(shadowed) && !(shading->uses & USES_OPACITY)) return rgba(color, splat(1));
   Rows paints;
@@ -78,56 +76,72 @@ INLINE Rgba given_color(const Shading *shading, const Surface *surface, vec3 col
   return rgba(scale3(color, opacity), opacity);
 }
 
-INLINE Rgba shade_records(const Tile *tile, const Rows *records, vfloat x, vfloat y) {
-  const Shading *shading = tile->pass->shading;
+/* The normal is left at any length. Lanes whose colour the record gives have it as their tint. */
+INLINE void read_records(const Tile *tile, const Shading *shading, const Rows *records, vfloat x, vfloat y,
+                         Surface *surface) {
   const bool perspective = shading->perspective;
   vfloat head[4];
   rows_load(records, RECORD_DEPTH, head);
   vfloat depth = head[0] * x + head[1] * y + head[2], d = swap_depth(depth, perspective);
   vfloat unweight = perspective ? d : splat(1);
-  Surface surface = {.paint = (vint)head[RECORD_PAINT], .openness = splat(1)};
-  vec3 planes = planes_at(records, RECORD_NORMAL, x, y), first = scale3(planes, unweight), second = first;
-  if (any(has_bits(surface.paint, PAINT_COLORED | PAINT_SHADOWED)))
-    second = scale3(planes_at(records, RECORD_COLOR, x, y), unweight);
-
+  const vint paint = surface->paint = (vint)head[RECORD_PAINT];
   vec3 pixel = {x + (float)tile->left, y + (float)tile->top, perspective ? splat(1) : d};
-  vec3 ray = transform3(shading->inverse, pixel);
-  surface.position = scale3(ray, unweight);
-  if (shading->occlusion) surface.openness = openness_at(shading->occlusion, pixel, depth, head[0], head[1]);
+  surface->position = scale3(transform3(shading->inverse, pixel), unweight);
+  surface->openness = splat(1);
+  if (shading->occlusion) surface->openness = openness_at(shading->occlusion, pixel, depth, head[0], head[1]);
 
-  Rgba color = {0};
-  vmask given = has_bits(surface.paint, PAINT_CONSTANT | PAINT_GRADIENT);
-  if (!all(given)) {
-    surface.view = perspective && !shading->classic ? scale3(ray, -inverse_length(ray))
-                                                    : view_from(shading, surface.position);
-    surface.normal = normalize3(first);
-    color = light_surface(shading, surface, second, true);
-  }
-  if (any(given)) {
-    surface.normal = normalize3(second);
-    Rgba other =
-        given_color(shading, &surface, pick3(has_bits(surface.paint, PAINT_CONSTANT), planes, first), d);
-    color = rgba(pick3(given, rgb_of(other), rgb_of(color)), pick(given, other.alpha, color.alpha));
-  }
-  return shading->has_fog ? add_fog(shading, color, surface.position) : color;
+  vec3 planes = planes_at(records, RECORD_NORMAL, x, y), first = scale3(planes, unweight), second = first;
+  surface->normal = first;
+  if (!any(has_bits(paint, PAINT_COLORED | PAINT_GIVEN))) return;
+  if (any(has_bits(paint, PAINT_COLORED | PAINT_SHADOWED)))
+    second = scale3(planes_at(records, RECORD_COLOR, x, y), unweight);
+  vec3 color = pick3(has_bits(paint, PAINT_CONSTANT), planes, first);
+  color = pick3(has_bits(paint, PAINT_BY_DEPTH), scale3(color, saturate(1 - (d + shading->z_shift))), color);
+  surface->normal = pick3(has_bits(paint, PAINT_GIVEN), second, first);
+  surface->tint = pick3(has_bits(paint, PAINT_GIVEN), color, second);
 }
 
-void KERNEL(shade_fragments)(Tile *tile, vint id, vfloat x, vfloat y, vfloat weight, Rgba *result) {
+INLINE void read_fragments(Tile *tile, const Shading *shading, const Fragments *fragments, Surface *surface) {
   make_room_for_records(tile);
   Rows records;
-  Rgba color;
-  if (is_uniform(id)) {
-    records.row[0] = record_of(tile, id[0]);
+  const int32_t __attribute__((may_alias)) *ids = (const int32_t *)&fragments->id;
+  if (is_uniform(fragments->id)) {
+    records.row[0] = record_of(tile, ids[0]);
     records.uniform = true;
-    color = shade_records(tile, &records, x, y);
+    read_records(tile, shading, &records, fragments->x, fragments->y, surface);
   } else {
-    alignas(CACHE_LINE) int32_t ids[LANES];
-    *(vint *)ids = id;
     EACH_LANE (lane) records.row[lane] = record_of(tile, ids[lane]);
     records.uniform = false;
-    color = shade_records(tile, &records, x, y);
+    read_records(tile, shading, &records, fragments->x, fragments->y, surface);
   }
-  /* An idle lane's planes may give NaN. */
-  *result =
-      rgba(pick3(less(splat(0), weight), scale3(rgb_of(color), weight), (vec3){0}), color.alpha * weight);
+}
+
+void KERNEL(shade_fragments)(Tile *tile, const Fragments *fragments, int count, Rgba *colors) {
+  const Shading *shading = tile->pass->shading;
+  Surface surfaces[BATCH];
+  bool any_lit = false, any_given = false;
+  for (int i = 0; i < count; i++) {
+    read_fragments(tile, shading, &fragments[i], &surfaces[i]);
+    vmask given = has_bits(surfaces[i].paint, PAINT_GIVEN);
+    any_lit |= !all(given);
+    any_given |= any(given);
+  }
+  for (int i = 0; i < count && (any_lit || shading->has_shadows || shading->occlusion); i++) {
+    surfaces[i].normal = normalize3(surfaces[i].normal);
+    if (shading->perspective && !shading->classic)
+      surfaces[i].view = scale3(surfaces[i].position, -inverse_length(surfaces[i].position));
+    else
+      surfaces[i].view = view_from(shading, surfaces[i].position);
+  }
+  if (any_lit) KERNEL(light_surfaces)(shading, surfaces, count, true, colors);
+  for (int i = 0; i < count && any_given; i++) {
+    vmask given = has_bits(surfaces[i].paint, PAINT_GIVEN);
+    if (!any(given)) continue;
+    Rgba color = given_color(shading, &surfaces[i]);
+    if (!all(given))
+      color = rgba(pick3(given, rgb_of(color), rgb_of(colors[i])), pick(given, color.alpha, colors[i].alpha));
+    colors[i] = color;
+  }
+  for (int i = 0; i < count && shading->has_fog; i++)
+    colors[i] = add_fog(shading, colors[i], surfaces[i].position);
 }

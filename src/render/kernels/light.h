@@ -12,8 +12,13 @@ typedef struct {
   vec3 normal, view; /* unit */
   vint paint;        /* as in a record */
   vfloat openness;   /* the share of light from all around that nearby surfaces leave */
+  vec3 tint;         /* the body colour of the lanes that are PAINT_COLORED */
 } Surface;
 
+/* The lighting equation for up to BATCH vectors. For fragments the result is shadowed and premultiplied by
+ * its opacity. For vertices it is neither. */
+void KERNEL(light_surfaces)(const Shading *shading, Surface *surfaces, int count, bool fragments,
+                            Rgba *colors);
 /* The share of a lamp's light that its shadow maps let through, for the wanted lanes. */
 vfloat KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surface, vmask wanted);
 /* The share of the sky that the model leaves to points of the ground. */

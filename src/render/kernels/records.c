@@ -1,7 +1,7 @@
 /* Turns the triangles of a visible cluster into records: planes that give their attributes at any point of
  * the tile. A record is one run of memory, so shading fetches a different one for each lane with plain loads.
  */
-#include "render/kernels/surface.h"
+#include "render/kernels/light.h"
 #include "render/kernels/weights.h"
 
 /* A value of three components for each vertex of a cluster. */
@@ -128,7 +128,9 @@ INLINE void store_interpolated(float *records, size_t size, const Weights *weigh
 }
 
 INLINE void store_constant(float *records, size_t size, vec3 value) {
-  store_planes(records, size, (Plane){.z = value.x}, (Plane){.z = value.y}, (Plane){.z = value.z});
+  const vfloat zero = splat(0);
+  store_planes(records, size, (Plane){zero, zero, value.x}, (Plane){zero, zero, value.y},
+               (Plane){zero, zero, value.z});
 }
 
 /* Normals are turned to the side that the viewer sees, whichever way the mesh's winding and normals point. */
@@ -150,21 +152,26 @@ INLINE Corners corner_normals(const Source *source, const Triangles *t, vmask aw
   return normals;
 }
 
-/* Lights points given in mesh space, for flat and Gouraud shading. */
-static void light_points(const Source *source, vint paint, const vec3 *position, const vec3 *normal,
-                         vec3 *color) {
+/* Lights the first `count` corners, given in mesh space, for flat and Gouraud shading. */
+static void light_corners(const Source *source, vint paint, const Corners *positions, const Corners *normals,
+                          Corners *colors, int count) {
   const double(*world)[4] = source->instance->world.m, *origin = source->instance->mesh->data.origin;
+  const Shading *shading = source->pass->shading;
   float linear[3][3], shift[3];
   for (int r = 0; r < 3; r++) {
     for (int c = 0; c < 3; c++) linear[r][c] = (float)world[r][c];
     shift[r] = (float)(world[r][0] * origin[0] + world[r][1] * origin[1] + world[r][2] * origin[2] +
                        world[r][3] - source->pass->projection.origin[r]);
   }
-  Surface surface = {add3(transform3(linear, *position), splat3(shift)), normalize3(*normal), .paint = paint,
-                     .openness = splat(1)};
-  surface.view = view_from(source->pass->shading, surface.position);
-  Rgba lit = light_surface(source->pass->shading, surface, *color, false);
-  *color = (vec3){lit.red, lit.green, lit.blue};
+  Surface surfaces[3];
+  for (int k = 0; k < count; k++) {
+    vec3 position = add3(transform3(linear, positions->at[k]), splat3(shift));
+    surfaces[k] = (Surface){
+        position, normalize3(normals->at[k]), view_from(shading, position), paint, splat(1), colors->at[k]};
+  }
+  Rgba lit[3];
+  KERNEL(light_surfaces)(shading, surfaces, count, false, lit);
+  for (int k = 0; k < count; k++) colors->at[k] = rgb_of(lit[k]);
 }
 
 /* Back faces take the style's second paint, whose colour, if it has one, replaces the mesh's. */
@@ -200,22 +207,24 @@ INLINE vint store_attributes(const Source *source, const Triangles *t, const Wei
                              float *records, size_t size) {
   vmask back = source->projected.placement->mirrored ? mask_not(weights->clockwise) : weights->clockwise;
   vint paint = paint_by_side(source, back);
+  if (source->shading == ShadePhong) {
+    store_interpolated(records + RECORD_NORMAL, size, weights, corner_normals(source, t, back, first));
+    if (source->colored)
+      store_interpolated(records + RECORD_COLOR, size, weights, corners_of(&source->colors, t));
+    return paint;
+  }
   Corners colors = {0};
   if (source->colored) colors = corners_of(&source->colors, t);
   if (!shading_is_lit(source->shading)) return store_unlit(source, paint, colors, weights, records, size);
   Corners normals = corner_normals(source, t, back, first);
-  if (source->shading == ShadePhong) {
-    store_interpolated(records + RECORD_NORMAL, size, weights, normals);
-    if (source->colored) store_interpolated(records + RECORD_COLOR, size, weights, colors);
-    return paint;
-  }
   Corners positions = corners_of(&source->positions, t);
   if (source->shading == ShadeFlat) {
-    vec3 centroid = corners_mean(positions), color = corners_mean(colors);
-    light_points(source, paint, &centroid, &normals.at[0], &color);
-    store_constant(records + RECORD_NORMAL, size, color);
+    positions.at[0] = corners_mean(positions);
+    colors.at[0] = corners_mean(colors);
+    light_corners(source, paint, &positions, &normals, &colors, 1);
+    store_constant(records + RECORD_NORMAL, size, colors.at[0]);
   } else {
-    for (int k = 0; k < 3; k++) light_points(source, paint, &positions.at[k], &normals.at[k], &colors.at[k]);
+    light_corners(source, paint, &positions, &normals, &colors, 3);
     store_interpolated(records + RECORD_NORMAL, size, weights, colors);
   }
   if (source->shadowed) store_interpolated(records + RECORD_COLOR, size, weights, normals);

@@ -18,46 +18,103 @@ enum {
 
 enum { QUEUE_BATCH = 256, QUEUE_CAPACITY = QUEUE_BATCH + (MAX_SAMPLES + 1) * LANES };
 
+/* Where a vector of fragments goes once it is shaded. */
 typedef struct {
-  alignas(CACHE_LINE) int32_t ids[QUEUE_CAPACITY], places[QUEUE_CAPACITY];
-  int count;
-} Queue;
+  enum { TO_EMPTY_BLOCK, TO_BLOCK, TO_PIXELS, THROUGH_LAYERS } kind;
+  size_t block;
+  vfloat weight; /* 0 in idle lanes */
+  vint detail;   /* each lane's pixel for TO_PIXELS, and a bit for each of its samples for THROUGH_LAYERS */
+} Destination;
 
-/* Idle lanes borrow a busy lane's triangle, which keeps a uniform vector uniform. */
-INLINE vint fill_idle(vint id, vmask busy) {
-  return all(busy) ? id : pick_int(busy, id, splat_int(id[__builtin_ctz(mask_bits(busy))]));
+typedef struct {
+  Fragments fragments[BATCH];
+  Destination destinations[BATCH];
+  alignas(CACHE_LINE) int32_t queued_ids[QUEUE_CAPACITY], queued_places[QUEUE_CAPACITY];
+  Tile *tile;
+  int count, queued;
+} Shader;
+
+INLINE Rgba weighted(Rgba color, vfloat weight) {
+  vmask busy = less(splat(0), weight);
+  return rgba(pick3(busy, scale3(rgb_of(color), weight), (vec3){0}),
+              pick(busy, color.alpha * weight, splat(0)));
 }
 
-INLINE void shade_places(Tile *tile, vint id, vint place, vmask busy, bool by_samples, Rgba *result) {
+INLINE void add_to_pixels(Tile *tile, Rgba color, vint pixel) {
+  vint x = pixel & (TILE - 1), y = pixel / TILE;
+  vint offsets = (y / BLOCK_HEIGHT * BLOCK_COLUMNS + x / BLOCK_WIDTH) * (4 * LANES) +
+                 (y & (BLOCK_HEIGHT - 1)) * BLOCK_WIDTH + (x & (BLOCK_WIDTH - 1));
+  for (int lane = 0; lane < LANES; lane++) {
+    float *sum = &tile->colors[offsets[lane]];
+    UNROLL
+    for (size_t channel = 0; channel < 4; channel++)
+      sum[channel * LANES] += ((const vfloat *)&color)[channel][lane];
+  }
+}
+
+/* Weighs fragments by the light that still reaches their samples, and takes their share of it. */
+INLINE vfloat pass_through(Tile *tile, const Destination *to, vfloat alpha) {
+  const int samples = tile->pass->samples;
+  vfloat *passing = (vfloat *)tile->passing + to->block * (size_t)samples, weight = splat(0);
+  for (int s = 0; s < samples; s++) {
+    vmask taken = has_bits(to->detail, 1 << s);
+    weight += pick(taken, passing[s], splat(0));
+    passing[s] = pick(taken, passing[s] * (1 - alpha), passing[s]);
+  }
+  return weight * (1.0F / (float)samples);
+}
+
+static void shader_flush(Shader *shader) {
+  Tile *tile = shader->tile;
+  Rgba colors[BATCH];
+  KERNEL(shade_fragments)(tile, shader->fragments, shader->count, colors);
+  for (int i = 0; i < shader->count; i++) {
+    const Destination *to = &shader->destinations[i];
+    vfloat weight = to->weight;
+    if (to->kind == THROUGH_LAYERS) weight = pass_through(tile, to, colors[i].alpha);
+    Rgba color = weighted(colors[i], weight), *sum = (Rgba *)tile->colors + to->block;
+    if (to->kind == TO_EMPTY_BLOCK)
+      *sum = color;
+    else if (to->kind == TO_PIXELS)
+      add_to_pixels(tile, color, to->detail);
+    else
+      *sum = rgba(add3(rgb_of(*sum), rgb_of(color)), sum->alpha + color.alpha);
+  }
+  shader->count = 0;
+}
+
+/* Idle lanes borrow a busy lane's triangle, which keeps a uniform vector uniform. */
+INLINE void shader_add(Shader *shader, Fragments fragments, vmask busy, Destination to) {
+  if (!all(busy))
+    fragments.id = pick_int(busy, fragments.id, splat_int(fragments.id[__builtin_ctz(mask_bits(busy))]));
+  to.weight = pick(busy, to.weight, splat(0));
+  shader->fragments[shader->count] = fragments;
+  shader->destinations[shader->count] = to;
+  if (++shader->count == BATCH) shader_flush(shader);
+}
+
+INLINE void shader_add_places(Shader *shader, vint id, vint place, vmask busy, int kind, size_t block,
+                              vint detail) {
+  const int samples = shader->tile->pass->samples;
   vint pixel = place >> PIXEL_SHIFT;
   vfloat count = to_float(place >> COUNT_SHIFT & 31), scale = 1 / (16 * greater(count, splat(1)));
   /* Four samples lie at odd eighths, which is half a sixteenth past where sixteen do. */
-  const float lost = tile->pass->samples == MAX_SAMPLES ? 1.0F / 32 : 0;
+  const float lost = samples == MAX_SAMPLES ? 1.0F / 32 : 0;
   vfloat x = to_float(pixel & (TILE - 1)) + (to_float(place & SUM_MASK) * scale + lost);
   vfloat y = to_float(pixel / TILE) + (to_float(place >> SUM_BITS & SUM_MASK) * scale + lost);
-  vfloat weight = splat(1);
-  if (by_samples) weight = count * (1.0F / (float)tile->pass->samples);
-  KERNEL(shade_fragments)(tile, fill_idle(id, busy), x, y, pick(busy, weight, splat(0)), result);
+  shader_add(shader, (Fragments){id, x, y}, busy,
+             (Destination){kind, block, count * (1.0F / (float)samples), detail});
 }
 
-static void queue_flush(Tile *tile, Queue *queue) {
-  for (int first = 0; first < queue->count; first += LANES) {
-    int count = MIN(LANES, queue->count - first);
-    vmask busy = less_int(lane_numbers(), splat_int(count));
-    vint place = pick_int(busy, *(vint *)&queue->places[first], splat_int(0)), pixel = place >> PIXEL_SHIFT;
-    Rgba shaded;
-    shade_places(tile, *(vint *)&queue->ids[first], place, busy, true, &shaded);
-    vint x = pixel & (TILE - 1), y = pixel / TILE;
-    vint offsets = (y / BLOCK_HEIGHT * BLOCK_COLUMNS + x / BLOCK_WIDTH) * (4 * LANES) +
-                   (y & (BLOCK_HEIGHT - 1)) * BLOCK_WIDTH + (x & (BLOCK_WIDTH - 1));
-    for (int lane = 0; lane < count; lane++) {
-      float *color = &tile->colors[offsets[lane]];
-      UNROLL
-      for (size_t channel = 0; channel < 4; channel++)
-        color[channel * LANES] += ((const vfloat *)&shaded)[channel][lane];
-    }
+/* Idle lanes add nothing to the first queued pixel. */
+static void shader_drain_queue(Shader *shader) {
+  for (int first = 0; first < shader->queued; first += LANES) {
+    vmask busy = less_int(lane_numbers(), splat_int(shader->queued - first));
+    vint place = pick_int(busy, *(vint *)&shader->queued_places[first], splat_int(shader->queued_places[0]));
+    shader_add_places(shader, *(vint *)&shader->queued_ids[first], place, busy, TO_PIXELS, 0,
+                      place >> PIXEL_SHIFT);
   }
-  queue->count = 0;
+  shader->queued = 0;
 }
 
 /* Takes each pixel's highest id out of its samples. Says which samples had it, and the fragment's place. */
@@ -78,34 +135,27 @@ INLINE vint take_fragments(const Tile *tile, vint *ids, vint pixel, int samples,
   return id;
 }
 
-INLINE void accumulate(Rgba *color, Rgba added, vfloat weight) {
-  *color = rgba(add3(rgb_of(*color), scale3(rgb_of(added), weight)), color->alpha + added.alpha * weight);
-}
-
-INLINE void shade_layers(Tile *tile, Queue *queue, vint *ids, vint pixel, Rgba *color, int samples) {
-  *color = (Rgba){0};
+INLINE void shade_layers(Shader *shader, vint *ids, vint pixel, size_t block, int samples) {
+  ((Rgba *)shader->tile->colors)[block] = (Rgba){splat(0), splat(0), splat(0), splat(0)};
   for (;;) {
     vmask taken[MAX_SAMPLES];
-    vint place, id = take_fragments(tile, ids, pixel, samples, taken, &place);
+    vint place, id = take_fragments(shader->tile, ids, pixel, samples, taken, &place);
     vmask busy = less_int(splat_int(ID_NONE), id);
     if (!any(busy)) break;
     int count = __builtin_popcount(mask_bits(busy));
     if (4 * count >= 3 * LANES) {
-      Rgba shaded;
-      shade_places(tile, id, place, busy, true, &shaded);
-      accumulate(color, shaded, splat(1));
+      shader_add_places(shader, id, place, busy, TO_BLOCK, block, pixel);
     } else {
-      store_chosen(&queue->ids[queue->count], busy, id);
-      store_chosen(&queue->places[queue->count], busy, place);
-      queue->count += count;
+      store_chosen(&shader->queued_ids[shader->queued], busy, id);
+      store_chosen(&shader->queued_places[shader->queued], busy, place);
+      shader->queued += count;
     }
   }
-  if (queue->count >= QUEUE_BATCH) queue_flush(tile, queue);
+  if (shader->queued >= QUEUE_BATCH) shader_drain_queue(shader);
 }
 
-INLINE void shade(Tile *tile, int samples) {
-  Queue queue;
-  queue.count = 0;
+INLINE void shade_solid(Shader *shader, int samples) {
+  Tile *tile = shader->tile;
   const Rect used = tile->used;
   EACH_BLOCK (left, top, used) {
     size_t block = block_at(left, top);
@@ -116,68 +166,65 @@ INLINE void shade(Tile *tile, int samples) {
       ids[s] = cell[s].id;
       differences |= ids[s] ^ ids[0];
     }
-    Rgba *color = (Rgba *)tile->colors + block;
     vmask busy = less_int(splat_int(ID_NONE), ids[0]);
     bool has_edges = any(has_bits(differences, -1));
     tile->covered[block] = has_edges || any(busy);
     if (has_edges)
-      shade_layers(tile, &queue, ids, y * TILE + x, color, samples);
+      shade_layers(shader, ids, y * TILE + x, block, samples);
     else if (any(busy))
-      KERNEL(shade_fragments)
-    (tile, fill_idle(ids[0], busy), to_float(x) + 0.5F, to_float(y) + 0.5F, pick(busy, splat(1), splat(0)),
-     color);
+      shader_add(shader, (Fragments){ids[0], to_float(x) + 0.5F, to_float(y) + 0.5F}, busy,
+                 (Destination){TO_EMPTY_BLOCK, block, splat(1), x});
   }
-  queue_flush(tile, &queue);
+  shader_drain_queue(shader);
 }
 
-/* Adds a block's fragments by the light that still reaches their samples, and takes their share of it. */
-static void shade_through(Tile *tile, vint *ids, int left, int top) {
-  const int samples = tile->pass->samples;
-  size_t block = block_at(left, top);
-  vfloat *passing = (vfloat *)tile->passing + block * (size_t)samples;
-  for (;;) {
+/* False if the block's samples hold nothing. */
+static bool shade_through(Shader *shader, vint *ids, int left, int top) {
+  const int samples = shader->tile->pass->samples;
+  for (bool found = false;; found = true) {
     vmask taken[MAX_SAMPLES];
-    vint place, id = take_fragments(tile, ids, (lane_rows() + top) * TILE + lane_columns() + left, samples,
-                                    taken, &place);
+    vint place, id = take_fragments(shader->tile, ids, (lane_rows() + top) * TILE + lane_columns() + left,
+                                    samples, taken, &place);
     vmask busy = less_int(splat_int(ID_NONE), id);
-    if (!any(busy)) return;
-    Rgba shaded;
-    shade_places(tile, id, place, busy, false, &shaded);
-    vfloat weight = splat(0);
-    for (int s = 0; s < samples; s++) {
-      vfloat reaching = pick(taken[s], passing[s], splat(0));
-      weight += reaching;
-      passing[s] -= reaching * shaded.alpha;
-    }
-    accumulate((Rgba *)tile->colors + block, shaded, weight * (1.0F / (float)samples));
-    tile->covered[block] = true;
+    if (!any(busy)) return found;
+    vint bits = splat_int(0);
+    for (int s = 0; s < samples; s++) bits |= pick_int(taken[s] & busy, splat_int(1 << s), splat_int(0));
+    shader_add_places(shader, id, place, busy, THROUGH_LAYERS, block_at(left, top), bits);
+    shader->tile->covered[block_at(left, top)] = true;
   }
 }
 
-/* Shades the layer just drawn in one block, and readies the block for the next. False if it had none. */
-static bool peel_block(Tile *tile, int left, int top) {
-  const size_t samples = (size_t)tile->pass->samples, first = block_at(left, top) * samples;
-  const Cell *solid = (const Cell *)tile->cells + first;
-  Cell *layer = (Cell *)tile->peeled[0] + first;
-  vint ids[MAX_SAMPLES], highest = splat_int(ID_NONE);
-  for (size_t s = 0; s < samples; s++) {
-    ids[s] = pick_int(equal_int(layer[s].id, solid[s].id), splat_int(ID_NONE), layer[s].id);
-    highest = greater_int(highest, ids[s]);
+/* Shades the layer just drawn, and readies the tile for the next. False if it was empty. */
+static bool peel_layer(Shader *shader) {
+  Tile *tile = shader->tile;
+  const size_t samples = (size_t)tile->pass->samples;
+  const Cell *solid = (const Cell *)tile->cells;
+  Cell *layer = (Cell *)tile->peeled[0];
+  const Rect used = tile->used;
+  bool found = false;
+  EACH_BLOCK (left, top, used) {
+    vint ids[MAX_SAMPLES];
+    for (size_t s = 0, i = block_at(left, top) * samples; s < samples; s++, i++)
+      ids[s] = pick_int(equal_int(layer[i].id, solid[i].id), splat_int(ID_NONE), layer[i].id);
+    found |= shade_through(shader, ids, left, top);
   }
-  if (!any(less_int(splat_int(ID_NONE), highest))) return false;
-  shade_through(tile, ids, left, top);
-  for (size_t s = 0; s < samples; s++) {
-    /* Nothing lies behind -infinity, which ends a sample that is as good as opaque. */
-    vmask spent = less(((const vfloat *)tile->passing)[first + s], splat(1.0F / 2048));
-    layer[s + TO_LAYER_BEFORE] = (Cell){pick(spent, splat(-INFINITY), layer[s].depth), layer[s].id};
-    layer[s] = solid[s];
+  if (!found) return false;
+  shader_flush(shader);
+  EACH_BLOCK (left, top, used) {
+    for (size_t s = 0, i = block_at(left, top) * samples; s < samples; s++, i++) {
+      /* Nothing lies behind -infinity, which ends a sample that is as good as opaque. */
+      vmask spent = less(((const vfloat *)tile->passing)[i], splat(1.0F / 2048));
+      layer[i + TO_LAYER_BEFORE] = (Cell){pick(spent, splat(-INFINITY), layer[i].depth), layer[i].id};
+      layer[i] = solid[i];
+    }
   }
   return true;
 }
 
 /* Depth peeling, within the tile: draws the translucent entries again and again, each time keeping the
  * nearest of what is left at each sample. That orders any number of layers exactly, with no lists to sort. */
-static void shade_translucent(Tile *tile) {
+static void shade_translucent(Shader *shader) {
+  Tile *tile = shader->tile;
   const size_t samples = (size_t)tile->pass->samples;
   const Rect used = tile->used;
   EACH_BLOCK (left, top, used) {
@@ -190,27 +237,28 @@ static void shade_translucent(Tile *tile) {
       ((vfloat *)tile->passing)[i] = splat(1);
     }
   }
-  for (bool found = true; found;) {
-    found = false;
+  do {
     KERNEL(rasterize_layer)(tile);
-    EACH_BLOCK (left, top, used) found |= peel_block(tile, left, top);
-  }
+  } while (peel_layer(shader));
   EACH_BLOCK (left, top, used) {
     vint ids[MAX_SAMPLES];
     for (size_t s = 0; s < samples; s++)
       ids[s] = ((const Cell *)tile->cells)[block_at(left, top) * samples + s].id;
-    shade_through(tile, ids, left, top);
+    shade_through(shader, ids, left, top);
   }
 }
 
 void KERNEL(shade)(Tile *tile) {
-  if (tile->has_translucent) {
-    shade_translucent(tile);
-    return;
-  }
-  switch (tile->pass->samples) {
-  case 1: shade(tile, 1); break;
-  case 4: shade(tile, 4); break;
-  default: shade(tile, MAX_SAMPLES); break;
-  }
+  Shader shader;
+  shader.tile = tile;
+  shader.count = shader.queued = 0;
+  if (tile->has_translucent)
+    shade_translucent(&shader);
+  else if (tile->pass->samples == 1)
+    shade_solid(&shader, 1);
+  else if (tile->pass->samples == 4)
+    shade_solid(&shader, 4);
+  else
+    shade_solid(&shader, MAX_SAMPLES);
+  shader_flush(&shader);
 }
