@@ -48,6 +48,11 @@ function check.notNegative(value, what)
 end
 
 ---@type orrery.Reader
+function check.share(value, what)
+  return check.number(value, what, 0, 1)
+end
+
+---@type orrery.Reader
 function check.direction(value, what)
   local vector = check.vector(value, what)
   if vector:length() == 0 then check.fail(what .. " must not be zero") end

@@ -76,10 +76,10 @@ end
 
 -- Directions are the way the light travels, along the camera's right, up and back.
 local STUDIO = {
-  { color = { 0.94, 0.97, 1 }, intensity = 0.06 },
-  { color = { 1, 0.98, 0.94 }, intensity = 1.05, along = { 0.6, -0.62, -0.52 } }, -- key
-  { color = { 0.9, 0.95, 1 }, intensity = 0.17, along = { -0.7, 0.2, -0.7 } }, -- fill
-  { color = { 1, 1, 1 }, intensity = 0.6, along = { -0.65, -0.3, 0.7 } }, -- rim
+  { name = "sky", color = { 0.94, 0.97, 1 }, intensity = 0.16, gradient = 0.6 },
+  { name = "key", color = { 1, 0.98, 0.94 }, intensity = 0.95, softness = 8, along = { 0.5, -0.75, -0.45 } },
+  { name = "fill", color = { 0.9, 0.95, 1 }, intensity = 0.17, shadow = false, along = { -0.7, 0.2, -0.7 } },
+  { name = "rim", color = { 1, 1, 1 }, intensity = 0.5, shadow = false, along = { -0.65, -0.3, 0.7 } },
 }
 
 ---The default rig, which rides with the camera.
@@ -91,8 +91,11 @@ function lights.studio(view)
   for i, lamp in ipairs(STUDIO) do
     local along = lamp.along
     list[i] = {
-      type = along and "direct" or "ambient", color = o.Color(lamp.color), intensity = lamp.intensity,
-      direction = along and (right * along[1] + up * along[2] + back * along[3]):normalize(),
+      type = lamp.gradient and "ambient" or "direct", name = lamp.name,
+      color = o.Color(lamp.color), intensity = lamp.intensity,
+      gradient = lamp.gradient, softness = lamp.softness, shadow = lamp.shadow,
+      direction = lamp.gradient and -o.Vector(view.up):normalize()
+        or (right * along[1] + up * along[2] + back * along[3]):normalize(),
     }
   end
   return list

@@ -1,5 +1,6 @@
 -- Turns a scene into shots, one for each frame. A shot depends on the frame number alone: the simulation is
 -- stepped from frame 0, and math.random is seeded afresh for each call into the script.
+local background = require "orrery.background"
 local failure = require "orrery.failure"
 local framing = require "orrery.framing"
 local lights = require "orrery.lights"
@@ -12,7 +13,7 @@ local native = require "orrery.native"
 local Playback = {}
 Playback.__index = Playback
 
-local STREAMS = { step = 1, model = 2, camera = 3, lights = 4, background = 5, overlay = 6 }
+local STREAMS = { step = 1, model = 2, camera = 3, lights = 4, background = 5, overlay = 6, fog = 7 }
 local MOST_MEASURED_FRAMES = 360
 local GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
@@ -100,7 +101,8 @@ end
 ---@param azimuth number
 ---@param measure orrery.Measure
 function Playback:place(view, azimuth, measure)
-  local eye, target = framing.fit(view, self.scene.size[1] / self.scene.size[2], azimuth, measure)
+  local aspect = self.scene.size[1] / self.scene.size[2]
+  local eye, target = framing.fit(view, aspect, azimuth, measure)
   self.placement = { eye = eye, target = target }
 end
 
@@ -121,10 +123,18 @@ function Playback:shot(frame)
   local scene = self.scene
   local model = self:value("model", frame)
   local view = placed(self, self:value("camera", frame), frame)
+  local backdrop, fog, ground = self:value("background", frame), self:value("fog", frame), scene.ground
   return {
     model = model, camera = view,
     lights = lights.resolve(self:value("lights", frame) or lights.studio(view), scene.linear),
-    background = self:value("background", frame),
+    background = background.fit(backdrop, scene.size[1], scene.size[2]),
+    fog = fog and {
+      color = fog.color or background.tone(backdrop), near = fog.near, far = fog.far, density = fog.density,
+    } or nil,
+    groundHeight = ground and (ground.height or self.floor) or nil,
+    groundOpacity = ground and ground.opacity or nil,
+    depthCue = scene.depthCue or nil, quality = scene.quality,
+    shadows = scene.shadows, occlusion = scene.occlusion,
     samples = scene.samples, linear = scene.linear,
   }
 end

@@ -1,3 +1,4 @@
+local background = require "orrery.background"
 local camera = require "orrery.camera"
 local check = require "orrery.check"
 local failure = require "orrery.failure"
@@ -14,14 +15,27 @@ local scene = { MAX_FRAMES = 0x7fffffff, SAMPLES = { [1] = true, [4] = true, [16
 ---@field frames? integer instead of a duration; with neither there is one frame
 ---@field camera? orrery.Camera|fun(t: number): orrery.Camera by default one fixed view frames the sequence
 ---@field lights? orrery.SceneLights|fun(t: number): orrery.SceneLights the default is a studio rig
----@field background? orrery.ColorLike|fun(t: number): orrery.ColorLike
+---@field background? orrery.Background|fun(t: number): orrery.Background
 ---@field samples? 1|4|16 for each pixel; the default is 4
 ---@field linear? boolean colours are sRGB and light adds linearly (the default); false is plain arithmetic
 ---@field step? fun(dt: number) advances a simulation from each frame to the next
 ---@field overlay? fun(image: orrery.Image, t: number) draws on the finished frame
----@field shadows? false
----@field occlusion? false
----@field ground? false
+---@field shadows? boolean the default is true
+---@field occlusion? boolean darkens creases and contacts; the default is true
+---@field ground? boolean|orrery.Ground a floor that shows only shadows; the default is false
+---@field fog? false|orrery.Fog|fun(t: number): false|orrery.Fog
+---@field depthCue? false|number K: all but ambient light is divided by K plus the distance from the eye
+---@field quality? number from 0 to 1, the default; less is faster
+
+---@class orrery.Ground
+---@field height? number the default is the lowest point of the whole sequence
+---@field opacity? number how dark its shadows are, from 0 to 1, the default
+
+---@class orrery.Fog
+---@field color? orrery.ColorLike the default is the background's
+---@field near? number the distance from the eye at which it starts; the default is 0
+---@field far? number the distance at which it hides everything
+---@field density? number a surface keeps exp(-density * (distance - near)) of its colour
 
 ---@class orrery.Scene: orrery.SceneOptions
 local Scene = { __name = "Scene" }
@@ -40,16 +54,29 @@ local function animated(read)
   end
 end
 
-local function unsupported(value, what)
-  if check.boolean(value, what) then check.fail(what .. " = true is not supported") end
-  return false
+local function readGround(value, what)
+  if type(value) == "boolean" then return value and {} end
+  if type(value) ~= "table" then check.expected(value, what, "true, false or a table") end
+  return check.options(value, what, { height = check.number, opacity = check.share })
+end
+
+local function readFog(value, what)
+  if not value then return false end
+  local fog = check.options(value, what, {
+    color = check.color, near = check.notNegative, far = check.positive, density = check.notNegative,
+  })
+  if not fog.far and not fog.density then check.fail(what .. " needs far or density") end
+  if fog.far and fog.far <= (fog.near or 0) then check.fail(what .. ".far must be beyond near") end
+  return fog
 end
 
 local readers = {
   model = animated(check.model), camera = animated(camera.read), lights = animated(lights.read),
-  background = animated(check.color), overlay = check.callback,
+  background = animated(background.read), overlay = check.callback,
   fps = check.positive, duration = check.positive, linear = check.boolean, step = check.callback,
-  shadows = unsupported, occlusion = unsupported, ground = unsupported,
+  shadows = check.boolean, occlusion = check.boolean, ground = readGround, fog = animated(readFog),
+  quality = check.share,
+  depthCue = function(value, what) return value and check.notNegative(value, what) end,
   frames = function(value, what) return check.integer(value, what, 1, scene.MAX_FRAMES) end,
   samples = function(value, what)
     if not scene.SAMPLES[value] then check.expected(value, what, "1, 4 or 16") end
@@ -66,7 +93,8 @@ local readers = {
 
 local defaults = {
   size = { 1280, 720 }, fps = 30, samples = 4, linear = true,
-  background = check.color("#20242b", "background"), camera = camera.read({}, "camera"),
+  shadows = true, occlusion = true, ground = false, quality = 1,
+  background = background.read("#20242b", "background"), camera = camera.read({}, "camera"),
 }
 
 ---Describes an animation or a still for `orrery render`. Frame i counts from 0 and shows t = i / fps.
@@ -97,6 +125,7 @@ function scene.override(original, overrides)
   for key in pairs(readers) do
     if overrides[key] == nil then self[key] = original[key] else self[key] = overrides[key] end
   end
+  if self.ground == true then self.ground = original.ground or {} end
   -- The frames before the duration ends. The allowance is for products such as 0.1 * 30, just above 3.
   self.frames = self.frames or self.duration and math.max(1, math.ceil(self.duration * self.fps - 1e-6)) or 1
   if self.frames > scene.MAX_FRAMES then failure.raise(("%g frames are too many"):format(self.frames)) end

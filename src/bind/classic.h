@@ -17,6 +17,7 @@ float bind_float(lua_State *L, int index, const char *what);
 Color bind_rgb(lua_State *L, int index);
 FPixel bind_pixel(lua_State *L, int index, const char *what);
 Light bind_light(lua_State *L, int index, const char *what);
+const char *bind_light_name(lua_State *L, int index, const char *what);
 Image *bind_image(lua_State *L, int index);
 /* NULL for nil. */
 const Lighting *bind_lighting(lua_State *L, int index);

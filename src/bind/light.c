@@ -1,6 +1,60 @@
 #include "bind/classic.h"
 
+#include <float.h>
+#include <math.h>
+
 const char *const bind_light_types[] = {"none", "ambient", "direct", "point", "spot", NULL};
+
+/* The struct holds `noShadow` and `off`, so that zeros are the usual case. */
+static void read_negated(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  *(int *)to = !bind_boolean(L, index, what);
+}
+
+static void push_negated(lua_State *L, const BindKind *kind, const void *from) {
+  (void)kind;
+  lua_pushboolean(L, !*(const int *)from);
+}
+
+static void read_attenuation(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  double terms[2];
+  if (!bind_to_numbers(L, index, 2, 2, terms) || fmin(terms[0], terms[1]) < 0 ||
+      fmax(terms[0], terms[1]) < FLT_MIN || fmax(terms[0], terms[1]) > FLT_MAX)
+    bind_expected(L, index, what, "{a1, a2}, neither below 0 and not both 0");
+  for (int i = 0; i < 2; i++) ((float *)to)[i] = (float)terms[i];
+}
+
+static void push_attenuation(lua_State *L, const BindKind *kind, const void *from) {
+  (void)kind;
+  float terms[2];
+  memcpy(terms, from, sizeof terms);
+  lua_createtable(L, 2, 0);
+  for (int i = 0; i < 2; i++) {
+    lua_pushnumber(L, terms[i]);
+    lua_rawseti(L, -2, i + 1);
+  }
+}
+
+const char *bind_light_name(lua_State *L, int index, const char *what) {
+  const char *name = bind_string(L, index, what);
+  if (strlen(name) >= ORRERY_LIGHT_NAME_SIZE)
+    bind_error(L, "%s may have %d bytes at most, unlike '%s'", what, ORRERY_LIGHT_NAME_SIZE - 1, name);
+  return name;
+}
+
+static void read_name(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  (void)snprintf(to, ORRERY_LIGHT_NAME_SIZE, "%s", bind_light_name(L, index, what));
+}
+
+static void push_name(lua_State *L, const BindKind *kind, const void *from) {
+  (void)kind;
+  lua_pushstring(L, from);
+}
+
+static const BindKind negated_kind = {.read = read_negated, .push = push_negated};
+static const BindKind attenuation_kind = {.read = read_attenuation, .push = push_attenuation};
 
 static const BindField properties[] = {
     {"type", BIND_ENUM(bind_light_types), offsetof(Light, type), 0},
@@ -9,6 +63,13 @@ static const BindField properties[] = {
     {"position", &bind_place_kind, offsetof(Light, position), 0},
     {"cutoff", &bind_float_kind, offsetof(Light, cutoff), 0},
     {"sharpness", &bind_float_kind, offsetof(Light, sharpness), 0},
+    {"attenuation", &attenuation_kind, offsetof(Light, attenuation), 0},
+    {"ambient", &bind_color_kind, offsetof(Light, ambient), 0},
+    {"gradient", BIND_RANGE(float, -1, 1), offsetof(Light, gradient), 0},
+    {"softness", BIND_RANGE(float, 0, 45), offsetof(Light, softness), 0},
+    {"shadow", &negated_kind, offsetof(Light, noShadow), 0},
+    {"on", &negated_kind, offsetof(Light, off), 0},
+    {"name", &(const BindKind){.read = read_name, .push = push_name}, offsetof(Light, name), 0},
     {0},
 };
 

@@ -25,11 +25,6 @@ static void read_model(lua_State *L, int index, const char *what, const BindKind
   *(Module **)to = bind_model(L, index, what);
 }
 
-static void read_camera(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
-  (void)kind;
-  bind_fields(L, index, what, camera_fields, to);
-}
-
 static void read_lights(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
   (void)kind;
   Lighting *lighting = to;
@@ -43,11 +38,54 @@ static void read_lights(lua_State *L, int index, const char *what, const BindKin
   }
 }
 
+static void read_image(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  *(const Image **)to = bind_object(L, index, what, &bind_image_type);
+}
+
+static const char *const background_kinds[] = {"color", "gradient", "image", "transparent", NULL};
+
+static const BindField background_fields[] = {
+    {"kind", BIND_ENUM(background_kinds), offsetof(OrreryBackground, kind), 0},
+    {"color", &bind_color_kind, offsetof(OrreryBackground, color), 0},
+    {"bottom", &bind_color_kind, offsetof(OrreryBackground, bottom), 0},
+    {"image", &(const BindKind){.read = read_image}, offsetof(OrreryBackground, image), 0},
+    {0},
+};
+
+static const BindField fog_fields[] = {
+    {"color", &bind_color_kind, offsetof(OrreryFog, color), 0},
+    {"near", &bind_double_kind, offsetof(OrreryFog, start), 0},
+    {"far", &bind_double_kind, offsetof(OrreryFog, end), 0},
+    {"density", &bind_double_kind, offsetof(OrreryFog, density), 0},
+    {0},
+};
+
+typedef struct {
+  BindKind kind;
+  const BindField *fields;
+} StructKind;
+
+static void read_struct(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  bind_fields(L, index, what, ((const StructKind *)kind)->fields, to);
+}
+
+#define STRUCT(fields) (&(const StructKind){{.read = read_struct}, fields}.kind)
+
+enum { HAS_GROUND = 1, HAS_DEPTH_CUE = 2 };
+
 static const BindField shot_fields[] = {
     {"model", &(const BindKind){.read = read_model}, offsetof(Shot, scene.model), 0},
-    {"camera", &(const BindKind){.read = read_camera}, offsetof(Shot, scene.camera), 0},
+    {"camera", STRUCT(camera_fields), offsetof(Shot, scene.camera), 0},
     {"lights", &(const BindKind){.read = read_lights}, offsetof(Shot, lighting), 0},
-    {"background", &bind_color_kind, offsetof(Shot, scene.background.color), 0},
+    {"background", STRUCT(background_fields), offsetof(Shot, scene.background), 0},
+    {"fog", STRUCT(fog_fields), offsetof(Shot, scene.fog), 0},
+    {"depthCue", &bind_double_kind, offsetof(Shot, scene.depthCueOffset), HAS_DEPTH_CUE},
+    {"groundHeight", &bind_double_kind, offsetof(Shot, scene.groundHeight), HAS_GROUND},
+    {"groundOpacity", &bind_double_kind, offsetof(Shot, scene.groundOpacity), 0},
+    {"shadows", &bind_boolean_kind, offsetof(Shot, scene.shadows), 0},
+    {"occlusion", &bind_boolean_kind, offsetof(Shot, scene.occlusion), 0},
+    {"quality", &bind_double_kind, offsetof(Shot, scene.quality), 0},
     {"samples", BIND_RANGE(int, 1, 16), offsetof(Shot, scene.samples), 0},
     {"linear", &bind_boolean_kind, offsetof(Shot, scene.linear), 0},
     {0},
@@ -93,8 +131,9 @@ static int l_draw(lua_State *L) {
   orrery_sceneInit(&shot.scene);
   lighting_init(&shot.lighting);
   shot.scene.lighting = &shot.lighting;
-  shot.scene.shadows = shot.scene.occlusion = false;
-  bind_fields(L, 2, "shot", shot_fields, &shot);
+  uint64_t given = bind_fields(L, 2, "shot", shot_fields, &shot);
+  shot.scene.ground = given & HAS_GROUND;
+  shot.scene.depthCue = given & HAS_DEPTH_CUE;
   if (!shot.scene.model) bind_error(L, "the shot has no model");
   const OrreryFrame *frame = sink_acquire(bind_sink(L, 3));
   bind_check(L, frame != NULL);
@@ -116,6 +155,8 @@ static int l_stats(lua_State *L) {
   OrreryStats stats = *orrery_rendererStats(self(L));
   lua_newtable(L);
   set_number(L, "flatten", stats.flattenSeconds);
+  set_number(L, "shadow", stats.shadowSeconds);
+  set_number(L, "occlusion", stats.occlusionSeconds);
   set_number(L, "geometry", stats.geometrySeconds);
   set_number(L, "visibility", stats.visibilitySeconds);
   set_number(L, "shading", stats.shadingSeconds);

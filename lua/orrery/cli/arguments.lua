@@ -46,8 +46,12 @@ return function(command, words)
       local name = names[flag] or usage(check.unknown(flag, "option", names))
       local definition = definitions[name]
       if attached and not definition.value then usage(flag .. " takes no value") end
-      options[name] = not definition.value
-        or readValue(flag, definition, attached or table.remove(words, 1), options[name])
+      if definition.negates then
+        options[definition.negates] = false
+      else
+        options[name] = not definition.value
+          or readValue(flag, definition, attached or table.remove(words, 1), options[name])
+      end
     end
   end
   if not options.help then checkOperands(command, operands) end

@@ -9,7 +9,8 @@ local script = require "orrery.script"
 local job = {}
 
 job.OPTIONS = {
-  "output", "size", "fps", "frames", "range", "samples", "background", "set", "threads", "quiet", "stats",
+  "output", "size", "fps", "frames", "range", "samples", "quality", "background", "ground", "no-ground",
+  "no-shadows", "no-occlusion", "set", "threads", "quiet", "stats",
 }
 
 local function defaultOutput(input)
@@ -40,7 +41,10 @@ end
 
 local function draw(playback, output, first, last, options, stats)
   local scene, renderer = playback.scene, native.Renderer()
-  local sink <close> = native.Sink(output, { width = scene.size[1], height = scene.size[2], fps = scene.fps })
+  local channels = playback:value("background", first).kind == "transparent" and 4 or 3
+  local sink <close> = native.Sink(output, {
+    width = scene.size[1], height = scene.size[2], fps = scene.fps, channels = channels,
+  })
   local progress <close> = Progress.new(last - first + 1, options.quiet)
   for frame = first, last do
     local shot, overlay = stats:time("script", playback.shot, playback, frame), playback:overlay(frame)

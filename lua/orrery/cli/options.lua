@@ -1,4 +1,5 @@
 -- Every option of every command. One that shares its name with a key of o.scene overrides that key.
+local background = require "orrery.background"
 local native = require "orrery.native"
 local parse = require "orrery.parse"
 local scene = require "orrery.scene"
@@ -7,8 +8,21 @@ local scene = require "orrery.scene"
 ---@field help string
 ---@field short? string
 ---@field value? string names its value; without one the option is a switch
+---@field negates? string the setting that this switch turns off
 ---@field expects? string completes "must be ..."
 ---@field parse? fun(text: string, earlier: any): any, string? nil refuses the text, with an optional reason
+
+local function parseBackground(text)
+  local top, bottom = text:match("^([^:]+):([^:]+)$")
+  top, bottom = top and parse.color(top), bottom and parse.color(bottom)
+  local value = text:lower() == "transparent" and text or parse.color(text)
+    or top and bottom and { top = top, bottom = bottom }
+  if value then return background.read(value, "background") end
+  if not text:find("/") and not text:find("%.%a+$") then return nil end
+  local ok, result = pcall(background.read, { image = text }, "background")
+  if ok then return result end
+  return nil, result
+end
 
 ---@type table<string, orrery.Option>
 return {
@@ -57,10 +71,22 @@ return {
       return scene.SAMPLES[samples] and samples
     end,
   },
-  background = {
-    value = "COLOR", help = "a CSS name, '#rrggbb' or r,g,b from 0 to 1",
-    expects = "a CSS name, '#rrggbb' or r,g,b", parse = parse.color,
+  quality = {
+    value = "Q", help = "from 0 to 1, the default; less is faster", expects = "a number from 0 to 1",
+    parse = function(text)
+      local quality = parse.number(text)
+      return quality and quality >= 0 and quality <= 1 and quality or nil
+    end,
   },
+  background = {
+    value = "COLOR", help = "a CSS name, '#rrggbb' or r,g,b; or TOP:BOTTOM, transparent or an image file",
+    expects = "a CSS name, '#rrggbb' or r,g,b; or TOP:BOTTOM, transparent or an image file",
+    parse = parseBackground,
+  },
+  ground = { help = "catch shadows on a floor under the model" },
+  ["no-ground"] = { negates = "ground", help = "leave the floor out" },
+  ["no-shadows"] = { negates = "shadows", help = "cast no shadows" },
+  ["no-occlusion"] = { negates = "occlusion", help = "do not darken creases and contacts" },
   set = {
     value = "NAME=VALUE", help = "a value for o.param; may be repeated", expects = "NAME=VALUE",
     parse = function(text, values)

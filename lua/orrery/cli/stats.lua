@@ -8,7 +8,8 @@ local Stats = {}
 Stats.__index = Stats
 
 local STAGES = {
-  "load", "framing", "script", "flatten", "geometry", "visibility", "shading", "encode", "waiting",
+  "load", "framing", "script", "flatten", "shadow", "occlusion", "geometry", "visibility", "shading",
+  "encode", "waiting",
 }
 
 ---@return orrery.Stats

@@ -19,6 +19,9 @@ end
 -- Measuring plays the scene, which spends a simulation's state, so the frames then come from a second load.
 local function frame(rehearsal, reload)
   local playback = rehearsal
+  if rehearsal.scene.ground and not rehearsal.scene.step then
+    playback.floor = -rehearsal:measure({ { 0, -1, 0 } })[1]
+  end
   script.muted(function()
     local view = rehearsal:value("camera", 0)
     if view.eye then return end

@@ -7,6 +7,7 @@ local script = require "orrery.script"
 local o = require "orrery"
 
 local FRAMES = 120
+local BACKGROUND = "#e8eaed"
 local AZIMUTH = 30
 -- Between two of these the outline can grow by 1 / cos(7.5 degrees), under 1%, which the margin absorbs.
 local MEASURED_ANGLES = 24
@@ -27,7 +28,9 @@ local function loadScene(path, options)
   local centred = model:translate((min + max) / -2)
   local turntable
   local function turned(t) return centred:rotate(0, 360 * t * turntable.fps / turntable.frames, 0) end
-  turntable = scene.override(o.scene{ frames = FRAMES, model = turned }, options)
+  local ground = { height = (min.y - max.y) / 2 }
+  local defaults = o.scene{ frames = FRAMES, model = turned, ground = ground, background = BACKGROUND }
+  turntable = scene.override(defaults, options)
   return Playback.new(turntable)
 end
 
