@@ -30,10 +30,10 @@ static double facing_after(OrreryMesh *mesh, double crease) {
 }
 
 TEST(the_default_crease_keeps_45_degrees_sharp_and_smooths_40) {
-  CHECK_NEAR(facing_after(mesh_box(1, 2, 3), MESH_CREASE_DEGREES), 1, 1e-6);
-  CHECK_NEAR(facing_after(mesh_cylinder(1, 1, 6), MESH_CREASE_DEGREES), 1, 1e-6);
-  CHECK_NEAR(facing_after(mesh_cylinder(1, 1, 8), MESH_CREASE_DEGREES), 1, 1e-6);
-  CHECK_NEAR(facing_after(mesh_cylinder(1, 1, 9), MESH_CREASE_DEGREES), cos(M_PI / 9), 1e-4);
+  CHECK_NEAR(facing_after(mesh_box(1, 2, 3), MESH_CREASE_AUTOMATIC), 1, 1e-6);
+  CHECK_NEAR(facing_after(mesh_cylinder(1, 1, 6), MESH_CREASE_AUTOMATIC), 1, 1e-6);
+  CHECK_NEAR(facing_after(mesh_cylinder(1, 1, 8), MESH_CREASE_AUTOMATIC), 1, 1e-6);
+  CHECK_NEAR(facing_after(mesh_cylinder(1, 1, 9), MESH_CREASE_AUTOMATIC), cos(M_PI / 9), 1e-4);
 }
 
 TEST(weighting_by_angle_ignores_how_a_face_is_cut) {
@@ -44,7 +44,7 @@ TEST(soup_with_mixed_winding_is_smooth_and_each_normal_follows_its_face) {
   OrreryMeshData soup = soup_of(mesh_sphere(1, 48));
   for (uint32_t *t = soup.triangles; t < soup.triangles + soup.vertexCount; t += 3)
     if (test_random(0, 1) < 0.4) t[1]++, t[2]--;
-  CHECK(mesh_data_compute_normals(&soup, MESH_CREASE_DEGREES));
+  CHECK(mesh_data_compute_normals(&soup, MESH_CREASE_AUTOMATIC));
   for (size_t i = 0; i < 3 * soup.vertexCount; i++) {
     size_t second = i / 9 * 3 + 1;
     CHECK_NEAR(soup.normals[i], soup.triangles[second] == second ? soup.positions[i] : -soup.positions[i],
@@ -132,4 +132,34 @@ TEST(bad_polygons_are_refused) {
   CHECK(!mesh_from_polygons(
       &(MeshPolygons){1, (double[]){0, NAN, 0}, .face_count = 1, .corners = (uint32_t[3]){0}}));
   CHECK_ERROR("not finite");
+}
+
+/* A sheet with one fold of 60 degrees, either exact or rough like a scan. Returns how many vertices were
+ * split. */
+static size_t splits_along_a_fold(double roughness) {
+  enum { SIDE = 60 };
+  static float positions[3 * SIDE * SIDE];
+  static uint32_t triangles[6 * SIDE * SIDE];
+  size_t count = 0;
+  for (uint32_t v = 0; v < SIDE * SIDE; v++) {
+    int x = (int)(v % SIDE), z = (int)(v / SIDE);
+    memcpy(&positions[3 * v],
+           (float[]){(float)x, (float)(abs(x - 30) / sqrt(3) + test_random(0, roughness)), (float)z},
+           sizeof(float[3]));
+    if (x + 1 == SIDE || z + 1 == SIDE) continue;
+    memcpy(&triangles[3 * count], (uint32_t[]){v, v + SIDE, v + 1, v + 1, v + SIDE, v + SIDE + 1},
+           sizeof(uint32_t[6]));
+    count += 2;
+  }
+  OrreryMesh *mesh = orrery_meshCreate(
+      &(OrreryMeshData){(size_t)SIDE * SIDE, count, .positions = positions, .triangles = triangles});
+  CHECK(mesh_data_compute_normals(&mesh->data, MESH_CREASE_AUTOMATIC));
+  size_t splits = mesh->data.vertexCount - (size_t)SIDE * SIDE;
+  orrery_meshRelease(mesh);
+  return splits;
+}
+
+TEST(a_designed_fold_stays_sharp_and_a_scanned_one_is_smoothed) {
+  CHECK_EQUAL(splits_along_a_fold(0), 60);
+  CHECK_EQUAL(splits_along_a_fold(0.05), 0);
 }

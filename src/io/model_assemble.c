@@ -119,7 +119,7 @@ Module *model_assemble(OrreryMeshData *data, const MaterialRun *runs, size_t run
                        const OrreryMaterial *materials, size_t material_count) {
   Stretch *stretches = memory_allocate(run_count, sizeof(Stretch));
   Module *model = NULL;
-  if (stretches && has_area(data) && mesh_data_complete_normals(data, MESH_CREASE_DEGREES)) {
+  if (stretches && has_area(data) && mesh_data_complete_normals(data, MESH_CREASE_AUTOMATIC)) {
     size_t count = 0;
     for (size_t i = 0; i < run_count; i++) {
       size_t first = runs[i].first_triangle,

@@ -227,7 +227,7 @@ bool mesh_data_from_polygons(OrreryMeshData *data, const MeshPolygons *polygons)
 OrreryMesh *mesh_from_polygons(const MeshPolygons *polygons) {
   OrreryMeshData data;
   if (!mesh_data_from_polygons(&data, polygons)) return NULL;
-  if (mesh_data_complete_normals(&data, MESH_CREASE_DEGREES)) return mesh_adopt(&data);
+  if (mesh_data_complete_normals(&data, MESH_CREASE_AUTOMATIC)) return mesh_adopt(&data);
   mesh_data_free(&data);
   return NULL;
 }

@@ -2,8 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
-#include "mesh/outline.h"
-#include "mesh/sites.h"
+#include "mesh/crease.h"
 
 typedef struct {
   const OrreryMeshData *data;
@@ -23,11 +22,7 @@ static uint32_t site_at(const Search *search, uint32_t corner) {
 /* The unit normal of the corner's triangle, as if it were wound to run from `site` along the corner's edge.
  */
 static Vector face_normal(const Search *search, uint32_t corner, uint32_t site) {
-  double positions[9];
-  for (size_t i = 0; i < 9; i++)
-    positions[i] =
-        search->data->positions[3 * (size_t)search->data->triangles[corner - corner % 3 + i / 3] + i % 3];
-  Vector normal = outline_normal(positions, 3);
+  Vector normal = mesh_face_normal(search->data, corner / 3);
   for (int k = 0; k < 3 && site_at(search, corner) != site; k++) normal.val[k] *= -1;
   return normal;
 }

@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/pool.h"
-#include "mesh/sites.h"
+#include "mesh/crease.h"
 
 #include <float.h>
 
@@ -267,14 +267,18 @@ static bool splits_apply(OrreryMeshData *data, const Splits *splits, size_t jobs
 }
 
 static bool normals_fill(OrreryMeshData *data, double crease_degrees) {
-  /* The slack keeps coplanar faces together at a crease angle of 0. */
-  double crease = fmin(fmax(crease_degrees, 1e-3), 180) * M_PI / 180;
-  Smoothing smoothing = {data, .crease_cosine = cos(crease), .half_crease_cosine = cos(crease / 2)};
+  Smoothing smoothing = {.data = data};
   size_t jobs = (data->vertexCount + SITES_PER_JOB - 1) / SITES_PER_JOB;
   smoothing.splits = memory_zeroed(jobs, sizeof(Splits));
   if (!smoothing.splits) return false;
-  bool done =
-      mesh_sites_find(&smoothing.sites, data) && pool_run(orrery_threads(), jobs, smooth_job, &smoothing);
+  bool done = mesh_sites_find(&smoothing.sites, data);
+  if (done && crease_degrees == MESH_CREASE_AUTOMATIC)
+    crease_degrees = mesh_crease_degrees(data, &smoothing.sites);
+  /* The slack keeps coplanar faces together at a crease angle of 0. */
+  double crease = fmin(fmax(crease_degrees, 1e-3), 180) * M_PI / 180;
+  smoothing.crease_cosine = cos(crease);
+  smoothing.half_crease_cosine = cos(crease / 2);
+  done = done && pool_run(orrery_threads(), jobs, smooth_job, &smoothing);
   mesh_sites_free(&smoothing.sites);
   done = done && splits_apply(data, smoothing.splits, jobs);
   for (size_t job = 0; job < jobs; job++) {

@@ -9,8 +9,8 @@
 
 #include "orrery.h"
 
-/* Just short of a chamfer's 45 degrees. */
-#define MESH_CREASE_DEGREES 44.0
+/* In place of an angle: the one that mesh_crease_degrees() chooses. */
+#define MESH_CREASE_AUTOMATIC (-1.0)
 
 /* Replaces all normals. */
 bool mesh_data_compute_normals(OrreryMeshData *data, double crease_degrees);
