@@ -9,12 +9,22 @@ local camera = {}
 ---@field up? orrery.PointLike the default is {0, 1, 0}
 ---@field fov? number the vertical field of view in degrees: 40 if there is an eye, or else 30
 ---@field height? number makes the view orthographic, spanning this much from bottom to top
+---@field projection? "perspective"|"orthographic" an orthographic view finds its own height if given none
+---@field azimuth? number with no eye: degrees to the right of the front; the default is 30
+---@field elevation? number with no eye: degrees above level, from -90 to 90; the default is 22
 ---@field near? number nothing nearer to the eye is drawn
 ---@field far? number nothing farther from the eye is drawn
+
+local AZIMUTH, ELEVATION = 30, 22
 
 local readers = {
   eye = check.point, target = check.point, up = check.direction,
   height = check.positive, near = check.notNegative, far = check.positive,
+  azimuth = check.number,
+  elevation = function(value, what) return check.number(value, what, -90, 90) end,
+  projection = function(value, what)
+    return check.choice(value, what, { perspective = true, orthographic = true }) and value
+  end,
   fov = function(value, what)
     if check.positive(value, what) >= 180 then check.expected(value, what, "below 180") end
     return value
@@ -31,12 +41,23 @@ function camera.read(value, what)
   local view = check.options(value, what, readers)
   if view.fov and view.height then check.fail(what .. " takes fov or height, not both") end
   if view.far and view.far <= (view.near or 0) then check.fail(what .. ".far must be beyond near") end
+  if view.projection == "perspective" and view.height or view.projection == "orthographic" and view.fov then
+    check.fail(("%s is %s and takes no %s"):format(what, view.projection, view.fov and "fov" or "height"))
+  end
+  if view.eye and (view.azimuth or view.elevation) then
+    check.fail(what .. " takes an eye, or azimuth and elevation, not both")
+  end
+  view.projection = view.projection or view.height and "orthographic" or "perspective"
+  view.azimuth, view.elevation = view.azimuth or AZIMUTH, view.elevation or ELEVATION
   view.fov = view.fov or (view.eye and 40 or 30)
   local up = view.up or o.Vector(0, 1, 0)
   if view.eye then
     view.target = view.target or o.Point(0, 0, 0)
     local back = view.eye - view.target
     if back:length() == 0 then check.fail(what .. ".eye and target must differ") end
+    if view.projection == "orthographic" then
+      view.height = view.height or 2 * back:length() * math.tan(math.rad(view.fov) / 2)
+    end
     if parallel(up, back) then
       if view.up then check.fail(what .. ".up must not lie along the line of sight") end
       up = o.Vector(0, 0, back.y > 0 and -1 or 1)
@@ -68,6 +89,14 @@ function camera.orbit(up, azimuth, elevation)
   local around, above = math.rad(azimuth), math.rad(elevation)
   local level = right:cross(up) * math.cos(around) + right * math.sin(around)
   return level * math.cos(above) + up * math.sin(above)
+end
+
+---For a camera with no eye: the direction to its eye, and an up that does not lie along that.
+---@param view orrery.Camera
+---@return orrery.Vector back, orrery.Vector up
+function camera.bearing(view)
+  local back = camera.orbit(view.up, view.azimuth, view.elevation)
+  return back, parallel(back, view.up) and camera.orbit(view.up, view.azimuth, view.elevation + 90) or view.up
 end
 
 return camera

@@ -27,6 +27,12 @@ function failure.usage(message)
   error(setmetatable({ message = message, status = 2 }, Failure))
 end
 
+---@param value any
+---@return boolean
+function failure.is(value)
+  return getmetatable(value) == Failure
+end
+
 ---@param info debuginfo
 ---@return string
 function failure.fileOf(info)

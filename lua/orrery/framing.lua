@@ -10,7 +10,7 @@ local camera = require "orrery.camera"
 local framing = {}
 
 local FILL = 0.88 -- of the picture's width or height
-local ELEVATION = 22
+local SHADOW_ROOM = 0.08 -- below the geometry, as a share of its height in the picture
 local SLOPES = 3 -- evenly spaced from 0 to the edge of the view
 
 ---@alias orrery.Measure fun(directions: orrery.Vector[]): number[] the geometry's reach along each
@@ -40,6 +40,11 @@ local function depthToFit(span, reach, target)
   return math.max(ahead - centre, behind + centre) / span.slope
 end
 
+local function widthAbout(span, reach, target)
+  local centre = span.axis:dot(target)
+  return 2 * math.max(reach[span.first] - centre, reach[span.first + 1] + centre)
+end
+
 local function centreAtDepth(span, reach, depth)
   local low, high = 0, 1
   for _ = 1, 40 do
@@ -51,21 +56,24 @@ local function centreAtDepth(span, reach, depth)
   return (ahead - behind) / 2
 end
 
----Finds the eye and target for a camera that has no eye.
+---Finds the target, distance and orthographic height for a camera that has no eye.
 ---@param view orrery.Camera as camera.read returns it
 ---@param aspect number width over height
----@param azimuth number degrees to the right of the front
+---@param ground boolean leaves room for a shadow
 ---@param measure orrery.Measure
----@return orrery.Vector eye, orrery.Vector target
-function framing.fit(view, aspect, azimuth, measure)
-  local right, up, back = camera.axes(camera.orbit(view.up, azimuth, ELEVATION), view.up)
-  local slope = view.height and 0 or FILL * math.tan(math.rad(view.fov) / 2)
+---@return { target: orrery.Vector, distance: number, height: number? }
+function framing.fit(view, aspect, ground, measure)
+  local right, up, back = camera.axes(camera.bearing(view))
+  local flat = view.projection == "orthographic"
+  local slope = flat and 0 or FILL * math.tan(math.rad(view.fov) / 2)
   local directions = { back, -back }
   local spans = { newSpan(right, slope * aspect, back, directions), newSpan(up, slope, back, directions) }
   local reach = measure(directions)
-  if reach[1] == -math.huge then
-    local target = view.target or back * 0
-    return target + back, target
+  if reach[1] == -math.huge then return { target = back * 0, distance = 1, height = flat and 1 or nil } end
+  if ground then
+    local first = spans[2].first
+    local room = SHADOW_ROOM * (reach[first] + reach[first + 1])
+    for i = first + 1, first + 2 * SLOPES - 1, 2 do reach[i] = reach[i] + room end
   end
 
   local nearest, farthest = reach[1], -reach[2]
@@ -73,13 +81,15 @@ function framing.fit(view, aspect, azimuth, measure)
   for _, span in ipairs(spans) do size = math.max(size, reach[span.first] + reach[span.first + 1]) end
   if size <= 0 then size = 1 end
   local targetDepth = view.target and back:dot(view.target) or (nearest + farthest) / 2
-  local depth = math.max(nearest, targetDepth) + (view.height and size or size / 20)
-  if not view.height then
+  local depth = math.max(nearest, targetDepth) + (flat and size or size / 20)
+  if not flat then
     for _, span in ipairs(spans) do depth = math.max(depth, depthToFit(span, reach, view.target)) end
   end
   local across, above = centreAtDepth(spans[1], reach, depth), centreAtDepth(spans[2], reach, depth)
   local target = view.target or right * across + up * above + back * targetDepth
-  return target + back * (depth - targetDepth), target
+  local height = math.max(widthAbout(spans[1], reach, target) / aspect, widthAbout(spans[2], reach, target))
+  height = height > 0 and height / FILL or size
+  return { target = target, distance = depth - targetDepth, height = flat and height or nil }
 end
 
 return framing

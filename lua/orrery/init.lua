@@ -13,7 +13,9 @@ o.Image = setmetatable({ read = native.entry("o.Image.read", native.readImage) }
 })
 
 o.keys = native.entry("o.keys", require "orrery.keys")
+o.light = native.entry("o.light", require("orrery.lights").model)
 o.param = native.entry("o.param", require("orrery.params").get)
+o.render = native.entry("o.render", require "orrery.render")
 o.scene = native.entry("o.scene", require("orrery.scene").new)
 
 return o

@@ -14,6 +14,13 @@ local lights = {}
 ---@field angle? number degrees from a spot's axis to its edge; the default is 30
 ---@field cutoff? number the cosine of that angle, as an alternative
 ---@field sharpness? number a spot fades as the cosine from its axis to this power; the default is 1
+---@field attenuation? [number, number] a point or spot light is divided by a1 + a2 * distance
+---@field ambient? orrery.ColorLike ambient light that it adds of its own
+---@field gradient? number from -1 to 1: how much stronger an ambient light is on what faces it
+---@field softness? number its radius in degrees, up to 45, which blurs its shadows; the default is 4
+---@field shadow? boolean whether it casts shadows; the default is true
+---@field on? boolean false leaves it off except where `switchLights` turns it on
+---@field name? string for `switchLights`
 
 ---@alias orrery.SceneLights (orrery.SceneLight|orrery.Light)[]|orrery.Lighting
 
@@ -22,7 +29,17 @@ local types = {
   none = {}, ambient = {}, direct = { "direction" }, point = { "position" }, spot = { "position" },
 }
 
+local function property(key)
+  return function(value, what)
+    local ok, reason = pcall(o.Light, { [key] = value })
+    if not ok then check.fail(what .. (reason:match(".*: " .. key .. "( m.*)$") or ": " .. reason)) end
+    return value
+  end
+end
+
 local readers = {
+  attenuation = property "attenuation", gradient = property "gradient", softness = property "softness",
+  name = property "name", ambient = check.color, shadow = check.boolean, on = check.boolean,
   type = function(value, what) return check.choice(value, what, types) and value end,
   color = check.color, intensity = check.notNegative,
   position = check.point, direction = check.direction, sharpness = check.notNegative,
@@ -36,13 +53,7 @@ local readers = {
 }
 
 local function readLight(value, what)
-  if getmetatable(value) == "Light" then
-    local fields = {}
-    for _, key in ipairs{ "type", "color", "position", "direction", "cutoff", "sharpness" } do
-      fields[key] = value[key]
-    end
-    return fields
-  end
+  if getmetatable(value) == "Light" then return o.Light(value) end
   local light = check.options(value, what, readers)
   if not light.type then check.fail(what .. " needs a type: ambient, direct, point or spot") end
   for _, key in ipairs(types[light.type]) do
@@ -54,9 +65,9 @@ local function readLight(value, what)
     light.cutoff = light.cutoff or math.cos(math.rad(light.angle or 30))
     light.sharpness = light.sharpness or 1
   end
-  light.color = light.color or o.Color(1, 1, 1)
+  if light.type == "ambient" then light.direction = light.direction or o.Vector(0, -1, 0) end
   light.angle = nil
-  return light
+  return o.Light(light)
 end
 
 ---@type orrery.Reader
@@ -101,27 +112,11 @@ function lights.studio(view)
   return list
 end
 
-local function scaleSrgb(channel, factor)
-  local light = factor * (channel <= 0.04045 and channel / 12.92 or ((channel + 0.055) / 1.055) ^ 2.4)
-  return light <= 0.0031308 and light * 12.92 or 1.055 * light ^ (1 / 2.4) - 0.055
-end
-
-local function scalePlain(channel, factor) return channel * factor end
-
----The lights as the renderer takes them, with each intensity folded into its colour.
----@param list orrery.SceneLight[]
----@param linear boolean
----@return table[]
-function lights.resolve(list, linear)
-  local scale, resolved = linear and scaleSrgb or scalePlain, {}
-  for i, light in ipairs(list) do
-    local copy, color, factor = {}, light.color, light.intensity
-    for key, value in pairs(light) do copy[key] = value end
-    if factor then copy.color = { scale(color.r, factor), scale(color.g, factor), scale(color.b, factor) } end
-    copy.intensity = nil
-    resolved[i] = copy
-  end
-  return resolved
+---A Model that holds a light, which moves with whatever it is grouped with.
+---@param light orrery.SceneLight|orrery.Light
+---@return orrery.Model
+function lights.model(light)
+  return native.lightModel(readLight(light, "light"))
 end
 
 return lights

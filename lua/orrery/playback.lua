@@ -1,15 +1,16 @@
--- Turns a scene into shots, one for each frame. A shot depends on the frame number alone: the simulation is
+-- Gives a scene's values at each frame. They depend on the frame number alone: the simulation is
 -- stepped from frame 0, and math.random is seeded afresh for each call into the script.
-local background = require "orrery.background"
+local camera = require "orrery.camera"
 local failure = require "orrery.failure"
 local framing = require "orrery.framing"
-local lights = require "orrery.lights"
 local native = require "orrery.native"
+local views = require "orrery.views"
 
 ---@class orrery.Playback
 ---@field scene orrery.Scene
----@field private stepped integer the frame that the simulation has reached
----@field placement? { eye: orrery.Vector, target: orrery.Vector } for a camera with no eye
+---@field stepped integer the frame that the simulation has reached
+---@field views table[] those that cover a pixel, each with its `area`
+---@field placements table by view, for cameras with no eye; `floor` is the lowest point
 local Playback = {}
 Playback.__index = Playback
 
@@ -20,26 +21,35 @@ local GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 ---@param scene orrery.Scene with `frames` set
 ---@return orrery.Playback
 function Playback.new(scene)
-  return setmetatable({ scene = scene, stepped = 0 }, Playback)
+  local shown = {}
+  for _, view in ipairs(scene.views or { { viewport = { 0, 0, 1, 1 } } }) do
+    local area = views.area(view, scene.size)
+    if area.width > 0 and area.height > 0 then
+      shown[#shown + 1] = setmetatable({ area = area }, { __index = view })
+    end
+  end
+  return setmetatable({ scene = scene, stepped = 0, views = shown, placements = {} }, Playback)
 end
 
-local function call(self, key, frame, ...)
-  math.randomseed(frame, STREAMS[key])
-  return failure.inFrame(frame, frame / self.scene.fps, self.scene[key], ...)
+local function call(self, key, work, frame, ...)
+  math.randomseed(math.floor(frame), STREAMS[key])
+  return failure.inFrame(math.floor(frame), frame / self.scene.fps, work, ...)
 end
 
 ---One of the scene's values at a frame. Frames must be asked for in order.
----@param key "model"|"camera"|"lights"|"background"
----@param frame integer
+---@param key "model"|"camera"|"lights"|"background"|"fog"
+---@param frame number
+---@param view? orrery.View whose value, if it has one, wins
 ---@return any
-function Playback:value(key, frame)
+function Playback:value(key, frame, view)
   local scene = self.scene
-  while scene.step and self.stepped < frame do
+  while scene.step and self.stepped + 1 <= frame do
     self.stepped = self.stepped + 1
-    call(self, "step", self.stepped, 1 / scene.fps)
+    call(self, "step", scene.step, self.stepped, 1 / scene.fps)
   end
-  if type(scene[key]) ~= "function" then return scene[key] end
-  return call(self, key, frame, frame / scene.fps)
+  local value = view and view[key] or scene[key]
+  if type(value) ~= "function" then return value end
+  return call(self, key, value, frame, frame / scene.fps)
 end
 
 ---The scene's overlay at a frame, if it has one.
@@ -48,9 +58,9 @@ end
 function Playback:overlay(frame)
   local scene = self.scene
   return scene.overlay and function(image)
-    call(self, "overlay", frame, image, frame / scene.fps)
+    call(self, "overlay", scene.overlay, frame, image, frame / scene.fps)
     if image.cols ~= scene.size[1] or image.rows ~= scene.size[2] then
-      failure.raise(("the overlay changed the size of the image in frame %d"):format(frame))
+      failure.raise(("the overlay changed the size of the image in frame %.0f"):format(frame))
     end
   end
 end
@@ -89,54 +99,67 @@ end
 ---@param done fun(): boolean
 function Playback:rehearse(done)
   for _, frame in ipairs(framesToMeasure(self.scene.frames)) do
-    for _, key in ipairs{ "model", "camera", "lights", "background" } do self:value(key, frame) end
+    for _, key in ipairs{ "model", "camera", "lights", "background", "fog" } do self:value(key, frame) end
+    for _, view in ipairs(self.scene.views or {}) do
+      for _, key in ipairs{ "camera", "lights", "background" } do self:value(key, frame, view) end
+    end
     local overlay, size = self:overlay(frame), self.scene.size
     if overlay and not done() then overlay(native.Image(size[2], size[1])) end
     if done() then return end
   end
 end
 
----Fixes the view that frames use when their camera has no eye.
----@param view orrery.Camera
----@param azimuth number
+---Fixes the cameras that have no eye, and the ground if it has no height. A simulation can be played only
+---once, so every direction is gathered first and `measure` is called once at most.
 ---@param measure orrery.Measure
-function Playback:place(view, azimuth, measure)
-  local aspect = self.scene.size[1] / self.scene.size[2]
-  local eye, target = framing.fit(view, aspect, azimuth, measure)
-  self.placement = { eye = eye, target = target }
-end
-
-local function placed(self, view, frame)
-  if view.eye then return view end
-  if not self.placement then
-    failure.raise(("the camera has an eye in frame 0, so it needs one in frame %d too"):format(frame))
+---@return boolean measured
+function Playback:place(measure)
+  local ground, directions, fits = self.scene.ground, {}, {}
+  if ground and not ground.height then directions[1] = native.public.Vector(0, -1, 0) end
+  for index, view in ipairs(self.views) do
+    local settings = self:value("camera", 0, view)
+    if not settings.eye then
+      local aspect, first = view.area.width / view.area.height, #directions + 1
+      framing.fit(settings, aspect, false, function(wanted)
+        table.move(wanted, 1, #wanted, first, directions)
+        return { -math.huge }
+      end)
+      fits[index] = function(reach)
+        return framing.fit(settings, aspect, ground ~= false, function(wanted)
+          return table.move(reach, first, first + #wanted - 1, 1, {})
+        end)
+      end
+    end
   end
-  local copy = { eye = self.placement.eye, target = self.placement.target }
-  for key, value in pairs(view) do copy[key] = value end
-  return copy
+  if #directions == 0 then return false end
+  local reach = measure(directions)
+  if ground and not ground.height then self.placements.floor = -reach[1] end
+  for index, fit in pairs(fits) do self.placements[index] = fit(reach) end
+  return true
 end
 
----Everything that the renderer needs for a frame.
----@param frame integer
+---A view's camera at a frame, as the renderer takes it.
+---@param index integer
+---@param frame number
 ---@return table
-function Playback:shot(frame)
-  local scene = self.scene
-  local model = self:value("model", frame)
-  local view = placed(self, self:value("camera", frame), frame)
-  local backdrop, fog, ground = self:value("background", frame), self:value("fog", frame), scene.ground
-  return {
-    model = model, camera = view,
-    lights = lights.resolve(self:value("lights", frame) or lights.studio(view), scene.linear),
-    background = background.fit(backdrop, scene.size[1], scene.size[2]),
-    fog = fog and {
-      color = fog.color or background.tone(backdrop), near = fog.near, far = fog.far, density = fog.density,
-    } or nil,
-    groundHeight = ground and (ground.height or self.floor) or nil,
-    groundOpacity = ground and ground.opacity or nil,
-    depthCue = scene.depthCue or nil, quality = scene.quality,
-    shadows = scene.shadows, occlusion = scene.occlusion,
-    samples = scene.samples, linear = scene.linear,
+function Playback:camera(index, frame)
+  local view, placement = self:value("camera", frame, self.views[index]), self.placements[index]
+  local result = {
+    eye = view.eye, target = view.target, up = view.up,
+    fov = view.fov, height = view.height, near = view.near, far = view.far,
   }
+  if view.eye then return result end
+  if not placement then
+    failure.raise(("the camera has an eye in frame 0, so it needs one in frame %.0f too"):format(frame))
+  end
+  local back, up = camera.bearing(view)
+  result.target, result.up = view.target or placement.target, up
+  result.eye = result.target + back * placement.distance
+  if view.projection == "orthographic" then
+    result.height = view.height or placement.height
+      or 2 * placement.distance * math.tan(math.rad(view.fov / 2))
+  end
+  return result
 end
 
 return Playback

@@ -4,6 +4,7 @@ local check = require "orrery.check"
 local failure = require "orrery.failure"
 local lights = require "orrery.lights"
 local native = require "orrery.native"
+local views = require "orrery.views"
 
 local scene = { MAX_FRAMES = 0x7fffffff, SAMPLES = { [1] = true, [4] = true, [16] = true } }
 
@@ -26,6 +27,7 @@ local scene = { MAX_FRAMES = 0x7fffffff, SAMPLES = { [1] = true, [4] = true, [16
 ---@field fog? false|orrery.Fog|fun(t: number): false|orrery.Fog
 ---@field depthCue? false|number K: all but ambient light is divided by K plus the distance from the eye
 ---@field quality? number from 0 to 1, the default; less is faster
+---@field views? orrery.View[] several views in one frame, drawn in order
 
 ---@class orrery.Ground
 ---@field height? number the default is the lowest point of the whole sequence
@@ -91,6 +93,9 @@ local readers = {
   end,
 }
 
+function readers.views(value, what) return views.read(value, what, readers) end
+scene.readers = readers
+
 local defaults = {
   size = { 1280, 720 }, fps = 30, samples = 4, linear = true,
   shadows = true, occlusion = true, ground = false, quality = 1,
@@ -126,6 +131,7 @@ function scene.override(original, overrides)
     if overrides[key] == nil then self[key] = original[key] else self[key] = overrides[key] end
   end
   if self.ground == true then self.ground = original.ground or {} end
+  if overrides.duration and not overrides.frames then self.frames = nil end
   -- The frames before the duration ends. The allowance is for products such as 0.1 * 30, just above 3.
   self.frames = self.frames or self.duration and math.max(1, math.ceil(self.duration * self.fps - 1e-6)) or 1
   if self.frames > scene.MAX_FRAMES then failure.raise(("%g frames are too many"):format(self.frames)) end

@@ -18,6 +18,9 @@ Color bind_rgb(lua_State *L, int index);
 FPixel bind_pixel(lua_State *L, int index, const char *what);
 Light bind_light(lua_State *L, int index, const char *what);
 const char *bind_light_name(lua_State *L, int index, const char *what);
+/* lightModel(light), for the Lua library. */
+int bind_light_model(lua_State *L);
+extern const luaL_Reg bind_model_light_methods[];
 Image *bind_image(lua_State *L, int index);
 /* NULL for nil. */
 const Lighting *bind_lighting(lua_State *L, int index);

@@ -20,6 +20,9 @@ extern const LibraryModule library_modules[];
 /* Lets require find the library. A module is compiled only when it is first required. */
 void library_preload(lua_State *L);
 
+/* Cancels the frame that is being drawn, if there is one. Safe in a signal handler. */
+void library_interrupt(void);
+
 __attribute__((visibility("default"))) int luaopen_orrery(lua_State *L);
 
 #endif

@@ -53,6 +53,17 @@ static void push_name(lua_State *L, const BindKind *kind, const void *from) {
   lua_pushstring(L, from);
 }
 
+static void read_intensity(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  *(double *)to = bind_number_in(L, index, what, 0, FLT_MAX) - 1;
+}
+
+static void push_intensity(lua_State *L, const BindKind *kind, const void *from) {
+  (void)kind;
+  lua_pushnumber(L, 1 + *(const double *)from);
+}
+
+static const BindKind intensity_kind = {.read = read_intensity, .push = push_intensity};
 static const BindKind negated_kind = {.read = read_negated, .push = push_negated};
 static const BindKind attenuation_kind = {.read = read_attenuation, .push = push_attenuation};
 
@@ -70,6 +81,7 @@ static const BindField properties[] = {
     {"shadow", &negated_kind, offsetof(Light, noShadow), 0},
     {"on", &negated_kind, offsetof(Light, off), 0},
     {"name", &(const BindKind){.read = read_name, .push = push_name}, offsetof(Light, name), 0},
+    {"intensity", &intensity_kind, offsetof(Light, boost), 0},
     {0},
 };
 
@@ -105,6 +117,7 @@ const BindType bind_light_type = {
     .name = "Light",
     .size = sizeof(Light),
     .functions = (const luaL_Reg[]){{"Light", bind_construct}, {NULL, NULL}},
+    .internals = (const luaL_Reg[]){{"lightModel", bind_light_model}, {NULL, NULL}},
     .methods = methods,
     .operators = bind_struct_operators,
     .properties = properties,

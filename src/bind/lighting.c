@@ -42,6 +42,8 @@ static int l_add(lua_State *L) {
   Light light = light_from_arguments(L);
   lighting_add(lighting, light.type, &light.color, &light.direction, &light.position, light.cutoff,
                light.sharpness);
+  bind_check_recorded(L);
+  lighting->light[lighting->nLights - 1] = light;
   return bind_done(L);
 }
 

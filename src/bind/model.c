@@ -151,5 +151,6 @@ const BindType bind_model_type = {
     .functions = (const luaL_Reg[]){{"group", l_group}, {NULL, NULL}},
     .internals = (const luaL_Reg[]){{"reach", l_reach}, {NULL, NULL}},
     .methods = methods,
+    .shared = bind_model_light_methods,
     .release = release,
 };

@@ -1,95 +1,21 @@
-/* The renderer, for the Lua library, which has filled in a shot's defaults before it gets here. */
+/* The renderer, for the Lua library. A frame is a list of shots, at stack index 2.
+ *
+ * A progress function runs while workers are still drawing, and may do anything, even close Lua. So it is
+ * called under pcall, the workers touch nothing that Lua owns, and finished tiles are copied out to it. */
+#include "render/renderer.h"
 #include "base/clock.h"
 #include "bind/classic.h"
+#include "bind/library.h"
+#include "bind/shot.h"
 #include "bind/sink.h"
 #include "image/frame.h"
 
-typedef struct {
-  OrreryScene scene;
-  Lighting lighting;
-} Shot;
+static OrreryRenderer *_Atomic drawing;
 
-static const BindField camera_fields[] = {
-    {"eye", &bind_point_kind, offsetof(OrreryCamera, eye), 0},
-    {"target", &bind_point_kind, offsetof(OrreryCamera, target), 0},
-    {"up", &bind_vector_kind, offsetof(OrreryCamera, up), 0},
-    {"fov", &bind_double_kind, offsetof(OrreryCamera, fov), 0},
-    {"height", &bind_double_kind, offsetof(OrreryCamera, height), 0},
-    {"near", &bind_double_kind, offsetof(OrreryCamera, nearPlane), 0},
-    {"far", &bind_double_kind, offsetof(OrreryCamera, farPlane), 0},
-    {0},
-};
-
-static void read_model(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
-  (void)kind;
-  *(Module **)to = bind_model(L, index, what);
+void library_interrupt(void) {
+  OrreryRenderer *renderer = drawing;
+  if (renderer) orrery_rendererCancel(renderer);
 }
-
-static void read_lights(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
-  (void)kind;
-  Lighting *lighting = to;
-  size_t count = bind_list(L, index, what);
-  if (count > MAX_LIGHTS) bind_error(L, "%s has more than %d lights", what, MAX_LIGHTS);
-  lighting->nLights = (int)count;
-  for (int i = 0; i < lighting->nLights; i++) {
-    lua_rawgeti(L, index, i + 1);
-    lighting->light[i] = bind_light(L, -1, "a light");
-    lua_pop(L, 1);
-  }
-}
-
-static void read_image(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
-  (void)kind;
-  *(const Image **)to = bind_object(L, index, what, &bind_image_type);
-}
-
-static const char *const background_kinds[] = {"color", "gradient", "image", "transparent", NULL};
-
-static const BindField background_fields[] = {
-    {"kind", BIND_ENUM(background_kinds), offsetof(OrreryBackground, kind), 0},
-    {"color", &bind_color_kind, offsetof(OrreryBackground, color), 0},
-    {"bottom", &bind_color_kind, offsetof(OrreryBackground, bottom), 0},
-    {"image", &(const BindKind){.read = read_image}, offsetof(OrreryBackground, image), 0},
-    {0},
-};
-
-static const BindField fog_fields[] = {
-    {"color", &bind_color_kind, offsetof(OrreryFog, color), 0},
-    {"near", &bind_double_kind, offsetof(OrreryFog, start), 0},
-    {"far", &bind_double_kind, offsetof(OrreryFog, end), 0},
-    {"density", &bind_double_kind, offsetof(OrreryFog, density), 0},
-    {0},
-};
-
-typedef struct {
-  BindKind kind;
-  const BindField *fields;
-} StructKind;
-
-static void read_struct(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
-  bind_fields(L, index, what, ((const StructKind *)kind)->fields, to);
-}
-
-#define STRUCT(fields) (&(const StructKind){{.read = read_struct}, fields}.kind)
-
-enum { HAS_GROUND = 1, HAS_DEPTH_CUE = 2 };
-
-static const BindField shot_fields[] = {
-    {"model", &(const BindKind){.read = read_model}, offsetof(Shot, scene.model), 0},
-    {"camera", STRUCT(camera_fields), offsetof(Shot, scene.camera), 0},
-    {"lights", &(const BindKind){.read = read_lights}, offsetof(Shot, lighting), 0},
-    {"background", STRUCT(background_fields), offsetof(Shot, scene.background), 0},
-    {"fog", STRUCT(fog_fields), offsetof(Shot, scene.fog), 0},
-    {"depthCue", &bind_double_kind, offsetof(Shot, scene.depthCueOffset), HAS_DEPTH_CUE},
-    {"groundHeight", &bind_double_kind, offsetof(Shot, scene.groundHeight), HAS_GROUND},
-    {"groundOpacity", &bind_double_kind, offsetof(Shot, scene.groundOpacity), 0},
-    {"shadows", &bind_boolean_kind, offsetof(Shot, scene.shadows), 0},
-    {"occlusion", &bind_boolean_kind, offsetof(Shot, scene.occlusion), 0},
-    {"quality", &bind_double_kind, offsetof(Shot, scene.quality), 0},
-    {"samples", BIND_RANGE(int, 1, 16), offsetof(Shot, scene.samples), 0},
-    {"linear", &bind_boolean_kind, offsetof(Shot, scene.linear), 0},
-    {0},
-};
 
 static OrreryRenderer *self(lua_State *L) {
   OrreryRenderer *renderer = *(OrreryRenderer **)bind_self(L, &bind_renderer_type);
@@ -110,40 +36,185 @@ static int l_create(lua_State *L) {
   return 1;
 }
 
-static void draw_with_overlay(lua_State *L, Image *image, const OrreryScene *scene,
-                              const OrreryFrame *frame) {
-  bind_check(L, image_alloc(image, frame->height, frame->width) == 0 &&
-                    orrery_renderImage(self(L), scene, image));
-  bind_own(L, -1, bind_image_type.owned_bytes(image));
-  lua_pushvalue(L, 4);
-  lua_pushvalue(L, -2);
-  lua_call(L, 1, 0);
-  frame = sink_acquire(bind_sink(L, 3));
-  bind_check(L, frame != NULL);
-  frame_from_image(image, frame);
+/* Into the image if there is one, or else the frame. */
+static bool render(OrreryRenderer *renderer, const OrreryScene *scene, Image *image,
+                   const OrreryFrame *frame) {
+  OrreryRenderer *outer = atomic_exchange(&drawing, renderer);
+  bool drawn =
+      image ? orrery_renderImage(renderer, scene, image) : orrery_renderFrame(renderer, scene, frame);
+  drawing = outer;
+  return drawn;
 }
 
-/* draw(shot, sink, overlay): fills the sink's buffer, and returns the seconds that took. The overlay, if
- * there is one, is called with the picture as an Image. */
-static int l_draw(lua_State *L) {
-  Image *image = lua_isnoneornil(L, 4) ? NULL : bind_new(L, &bind_image_type);
-  Shot shot;
-  orrery_sceneInit(&shot.scene);
-  lighting_init(&shot.lighting);
-  shot.scene.lighting = &shot.lighting;
-  uint64_t given = bind_fields(L, 2, "shot", shot_fields, &shot);
-  shot.scene.ground = given & HAS_GROUND;
-  shot.scene.depthCue = given & HAS_DEPTH_CUE;
-  if (!shot.scene.model) bind_error(L, "the shot has no model");
+static void note_name(lua_State *L, const char *name, bool exists) {
+  exists = lua_getfield(L, -1, name) == LUA_TBOOLEAN ? exists || lua_toboolean(L, -1) : exists;
+  lua_pop(L, 1);
+  lua_pushboolean(L, exists);
+  lua_setfield(L, -2, name);
+}
+
+/* In the table on top of the stack: true for the names of the shot's lights, false for others it switches. */
+static void note_lights(lua_State *L, const Shot *shot) {
+  const DrawList *list = &self(L)->list;
+  for (int i = 0; i < list->switch_count; i++) note_name(L, list->switch_names[i], false);
+  for (size_t i = 0; i < list->lights.count; i++) note_name(L, list->lights.items[i].name, true);
+  for (int i = 0; i < shot->lighting.nLights; i++) note_name(L, shot->lighting.light[i].name, true);
+}
+
+/* Pushes the names of the lights. */
+static void draw_shots(lua_State *L, Image *image, const OrreryFrame *frame) {
+  lua_newtable(L);
+  for (size_t i = 1, count = bind_list(L, 2, "shots"); i <= count; i++) {
+    Shot shot;
+    bind_shot(L, 2, i, &shot);
+    bind_check(L, render(self(L), &shot.scene, image, frame));
+    note_lights(L, &shot);
+  }
+}
+
+static Image *push_image(lua_State *L, int width, int height) {
+  Image *image = bind_new(L, &bind_image_type);
+  bind_check(L, image_alloc(image, height, width) == 0);
+  bind_own(L, -1, bind_image_type.owned_bytes(image));
+  return image;
+}
+
+static const OrreryFrame *acquire(lua_State *L) {
   const OrreryFrame *frame = sink_acquire(bind_sink(L, 3));
   bind_check(L, frame != NULL);
+  return frame;
+}
+
+/* draw(shots, sink, overlay): fills the sink's buffer, and returns the seconds that took and the names of the
+ * lights. The overlay, if there is one, is called with the picture as an Image. */
+static int l_draw(lua_State *L) {
+  lua_settop(L, 4);
+  const OrreryFrame *frame = acquire(L);
   double start = clock_seconds();
-  if (image)
-    draw_with_overlay(L, image, &shot.scene, frame);
-  else
-    bind_check(L, orrery_renderFrame(self(L), &shot.scene, frame));
+  Image *image = lua_isnil(L, 4) ? NULL : push_image(L, frame->width, frame->height);
+  draw_shots(L, image, frame);
+  if (image) {
+    lua_pushvalue(L, 4);
+    lua_pushvalue(L, 5);
+    lua_call(L, 1, 0);
+    frame_from_image(image, acquire(L));
+  }
   lua_pushnumber(L, clock_seconds() - start);
+  lua_insert(L, -2);
+  return 2;
+}
+
+enum { PROGRESS_INDEX = 5, RESULT_INDEX, SHOWN_INDEX };
+
+typedef struct {
+  lua_State *L;
+  Image working, *result, *shown;
+  double pixels_done, pixels_in_shot, pixels_in_all, fraction;
+  OrreryViewport tile;
+  bool raised, cancelled;
+} Watch;
+
+static void copy_area(Image *to, const Image *from, const OrreryViewport *area) {
+  for (int y = area->y; y < area->y + area->height; y++) {
+    size_t at = (size_t)y * (size_t)from->cols + (size_t)area->x, count = (size_t)area->width;
+    memcpy(to->data + at, from->data + at, count * sizeof *to->data);
+    memcpy(to->alpha + at, from->alpha + at, count * sizeof *to->alpha);
+  }
+}
+
+static void set_integer(lua_State *L, const char *key, int value) {
+  lua_pushinteger(L, value);
+  lua_setfield(L, -2, key);
+}
+
+/* Takes the Watch, the progress function and the image to show it. */
+static int call_progress(lua_State *L) {
+  const Watch *watch = lua_touserdata(L, 1);
+  if (watch->shown->rows == watch->result->rows && watch->shown->cols == watch->result->cols)
+    copy_area(watch->shown, watch->result, &watch->tile);
+  else
+    bind_image_type.assign(watch->shown, watch->result);
+  lua_pushnumber(L, watch->fraction);
+  lua_insert(L, 3);
+  lua_createtable(L, 0, 4);
+  set_integer(L, "x", watch->tile.x);
+  set_integer(L, "y", watch->tile.y);
+  set_integer(L, "width", watch->tile.width);
+  set_integer(L, "height", watch->tile.height);
+  lua_call(L, 3, 1);
   return 1;
+}
+
+static bool on_tile(void *context, double fraction, const OrreryViewport *tile) {
+  Watch *watch = context;
+  lua_State *L = watch->L;
+  copy_area(watch->result, &watch->working, tile);
+  watch->tile = *tile;
+  watch->fraction = (watch->pixels_done + fraction * watch->pixels_in_shot) / watch->pixels_in_all;
+  lua_pushcfunction(L, call_progress);
+  lua_pushlightuserdata(L, watch);
+  lua_pushvalue(L, PROGRESS_INDEX);
+  lua_pushvalue(L, SHOWN_INDEX);
+  watch->raised = lua_pcall(L, 3, 1, 0) != LUA_OK;
+  if (watch->raised) return false;
+  watch->cancelled = lua_isboolean(L, -1) && !lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return !watch->cancelled;
+}
+
+static double shot_pixels(const Shot *shot) {
+  return (double)shot->scene.viewport.width * shot->scene.viewport.height;
+}
+
+static bool draw_watched(Watch *watch, const Shot *shot) {
+  OrreryRenderer *renderer = self(watch->L), **slot = (OrreryRenderer **)lua_touserdata(watch->L, 1);
+  OrreryScene scene = shot->scene;
+  Image backdrop = {0};
+  if (scene.background.image) bind_image_type.assign(&backdrop, scene.background.image);
+  scene.background.image = &backdrop;
+  scene.progress = on_tile;
+  scene.progressContext = watch;
+  watch->pixels_in_shot = shot_pixels(shot);
+  *slot = NULL;
+  module_retain(scene.model);
+  bool drawn = image_alloc(&watch->working, watch->result->rows, watch->result->cols) == 0 &&
+               render(renderer, &scene, &watch->working, NULL);
+  module_release(scene.model);
+  *slot = renderer;
+  image_dealloc(&watch->working);
+  image_dealloc(&backdrop);
+  watch->pixels_done += watch->pixels_in_shot;
+  return drawn;
+}
+
+/* image(shots, width, height, progress): the picture and the names of the lights, or nothing if cancelled. */
+static int l_image(lua_State *L) {
+  int width = bind_integer(L, 3, "width", 1, ORRERY_MAX_SIDE);
+  int height = bind_integer(L, 4, "height", 1, ORRERY_MAX_SIDE);
+  lua_settop(L, PROGRESS_INDEX);
+  Watch watch = {.L = L, .result = push_image(L, width, height)};
+  if (lua_isnil(L, PROGRESS_INDEX)) {
+    draw_shots(L, watch.result, NULL);
+    return 2;
+  }
+  watch.shown = push_image(L, width, height);
+  lua_newtable(L);
+  Shot shot;
+  size_t count = bind_list(L, 2, "shots");
+  for (size_t i = 1; i <= count; i++) {
+    bind_shot(L, 2, i, &shot);
+    watch.pixels_in_all += shot_pixels(&shot);
+  }
+  for (size_t i = 1; i <= count; i++) {
+    bind_shot(L, 2, i, &shot);
+    bool drawn = draw_watched(&watch, &shot);
+    if (watch.raised) return lua_error(L);
+    if (watch.cancelled) return 0;
+    bind_check(L, drawn);
+    note_lights(L, &shot);
+  }
+  lua_remove(L, SHOWN_INDEX);
+  return 2;
 }
 
 static void set_number(lua_State *L, const char *key, double value) {
@@ -172,6 +243,6 @@ const BindType bind_renderer_type = {
     .hidden = true,
     .size = sizeof(OrreryRenderer *),
     .internals = (const luaL_Reg[]){{"Renderer", l_create}, {NULL, NULL}},
-    .methods = (const luaL_Reg[]){{"draw", l_draw}, {"stats", l_stats}, {NULL, NULL}},
+    .methods = (const luaL_Reg[]){{"draw", l_draw}, {"image", l_image}, {"stats", l_stats}, {NULL, NULL}},
     .release = release,
 };

@@ -39,6 +39,7 @@ static void on_stop(int number) {
   stop_signal = number;
   /* Lua allows lua_sethook in a signal handler. */
   if (running) lua_sethook(running, hook_unwind, LUA_MASKCOUNT, 1);
+  library_interrupt();
   signal_catch(SIGALRM, on_alarm);
   alarm(GRACE_SECONDS);
 }

@@ -168,6 +168,7 @@ typedef struct {
   int noShadow;
   int off; /* except where a module switches it on */
   char name[ORRERY_LIGHT_NAME_SIZE];
+  double boost; /* its intensity, which multiplies the light of `color`, is 1 + boost */
 } Light;
 
 #define MAX_LIGHTS 64

@@ -27,6 +27,7 @@ static bool add_light(Shading *shading, const Light *light, const DrawList *list
                .gradient = light->gradient};
   lamp.attenuates = light->type >= LightPoint && (lamp.attenuation[1] != 0 || lamp.attenuation[0] != 1);
   color_to_working(lamp.color, &light->color, shading->linear);
+  for (int k = 0; k < 3; k++) lamp.color[k] = (float)(lamp.color[k] * (1 + light->boost));
   color_to_working(lamp.ambient, &light->ambient, shading->linear);
   set_unit(lamp.towards, light->direction, -1);
   bool uniform = light->type == LightAmbient && light->gradient == 0 && !switched;

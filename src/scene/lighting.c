@@ -91,7 +91,8 @@ void lighting_shading(const Lighting *l, const Vector *N, const Vector *V, const
       surface = share * pow(fmax(vector_dot(&normal, &half), 0), s);
     }
     for (int k = 0; k < 3; k++)
-      sum[k] += light->ambient.c[k] * Cb->c[k] + light->color.c[k] * (body * Cb->c[k] + surface * Cs->c[k]);
+      sum[k] += light->ambient.c[k] * Cb->c[k] +
+                (1 + light->boost) * light->color.c[k] * (body * Cb->c[k] + surface * Cs->c[k]);
   }
   for (int k = 0; k < 3; k++) c->c[k] = (float)fmin(fmax(sum[k], 0), 1);
 }

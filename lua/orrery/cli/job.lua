@@ -5,6 +5,7 @@ local failure = require "orrery.failure"
 local native = require "orrery.native"
 local params = require "orrery.params"
 local script = require "orrery.script"
+local shots = require "orrery.shots"
 
 local job = {}
 
@@ -39,17 +40,42 @@ local function rehearseParams(load, playback)
   return playback
 end
 
+-- Every frame has the same channels, so frame 0 decides, whatever the range.
+local function channelsFor(playback, output)
+  local transparent
+  script.muted(function()
+    transparent = playback:value("background", 0).kind == "transparent"
+    for _, view in ipairs(playback.views) do
+      transparent = transparent or playback:value("background", 0, view).kind == "transparent"
+    end
+  end)
+  if transparent and not output:lower():find("%.png$") then
+    failure.raise((output == "-" and "standard output" or output)
+      .. " cannot hold a transparent background; write PNG, or give --background a colour")
+  end
+  return transparent and 4 or 3
+end
+
+local function drawFrame(renderer, list, sink, overlay, channels)
+  if channels == 3 and shots.transparent(list) then
+    failure.raise("a background can be transparent only if one is in frame 0")
+  end
+  local seconds, names = renderer:draw(list, sink, overlay)
+  shots.checkSwitches(names)
+  return seconds
+end
+
 local function draw(playback, output, first, last, options, stats)
-  local scene, renderer = playback.scene, native.Renderer()
-  local channels = playback:value("background", first).kind == "transparent" and 4 or 3
+  local scene, renderer, channels = playback.scene, native.Renderer(), channelsFor(playback, output)
   local sink <close> = native.Sink(output, {
     width = scene.size[1], height = scene.size[2], fps = scene.fps, channels = channels,
   })
   local progress <close> = Progress.new(last - first + 1, options.quiet)
   for frame = first, last do
-    local shot, overlay = stats:time("script", playback.shot, playback, frame), playback:overlay(frame)
+    local list, overlay = stats:time("script", shots.of, playback, frame), playback:overlay(frame)
     stats:time("waiting", sink.wait, sink)
-    stats:addDraw(failure.inFrame(frame, frame / scene.fps, renderer.draw, renderer, shot, sink, overlay))
+    local time = frame / scene.fps
+    stats:addDraw(failure.inFrame(frame, time, drawFrame, renderer, list, sink, overlay, channels))
     stats:time("waiting", sink.submit, sink, frame)
     progress:update(frame - first + 1)
   end

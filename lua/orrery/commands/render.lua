@@ -4,8 +4,6 @@ local job = require "orrery.cli.job"
 local scene = require "orrery.scene"
 local script = require "orrery.script"
 
-local AZIMUTH = 30
-
 local function loadScene(path, options)
   local result = script.run(path)
   if not scene.is(result) then
@@ -19,16 +17,11 @@ end
 -- Measuring plays the scene, which spends a simulation's state, so the frames then come from a second load.
 local function frame(rehearsal, reload)
   local playback = rehearsal
-  if rehearsal.scene.ground and not rehearsal.scene.step then
-    playback.floor = -rehearsal:measure({ { 0, -1, 0 } })[1]
-  end
   script.muted(function()
-    local view = rehearsal:value("camera", 0)
-    if view.eye then return end
-    rehearsal:place(view, AZIMUTH, function(directions) return rehearsal:measure(directions) end)
-    if rehearsal.scene.step then
+    local measured = rehearsal:place(function(directions) return rehearsal:measure(directions) end)
+    if measured and rehearsal.scene.step then
       playback = reload()
-      playback.placement = rehearsal.placement
+      playback.placements = rehearsal.placements
     end
   end)
   return playback

@@ -8,7 +8,6 @@ local o = require "orrery"
 
 local FRAMES = 120
 local BACKGROUND = "#e8eaed"
-local AZIMUTH = 30
 -- Between two of these the outline can grow by 1 / cos(7.5 degrees), under 1%, which the margin absorbs.
 local MEASURED_ANGLES = 24
 
@@ -51,7 +50,7 @@ end
 local function frame(playback)
   local model = playback:value("model", 0)
   local function measure(directions) return measureTurn(model, directions) end
-  playback:place(playback.scene.camera, AZIMUTH, measure)
+  playback:place(measure)
   return playback
 end
 

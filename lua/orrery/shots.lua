@@ -1,0 +1,72 @@
+-- What the renderer takes for a frame: a shot for each view, drawn in order.
+local background = require "orrery.background"
+local check = require "orrery.check"
+local failure = require "orrery.failure"
+local lights = require "orrery.lights"
+local o = require("orrery.native").public
+
+local shots = {}
+
+local function groundHeight(playback)
+  local ground = playback.scene.ground
+  local height = ground and (ground.height or playback.placements.floor)
+  return height and height < math.huge and height or nil
+end
+
+local function viewShot(playback, index, frame, model, fog)
+  local scene, view = playback.scene, playback.views[index]
+  local camera, backdrop = playback:camera(index, frame), playback:value("background", frame, view)
+  return {
+    model = model, camera = camera, viewport = view.area,
+    lights = playback:value("lights", frame, view) or lights.studio(camera),
+    background = background.fit(backdrop, view.area.width, view.area.height),
+    fog = fog and {
+      color = fog.color or background.tone(backdrop), near = fog.near, far = fog.far, density = fog.density,
+    } or nil,
+    groundHeight = groundHeight(playback), groundOpacity = scene.ground and scene.ground.opacity or nil,
+    depthCue = scene.depthCue or nil, quality = scene.quality, samples = scene.samples, linear = scene.linear,
+    shadows = scene.shadows, occlusion = scene.occlusion,
+  }
+end
+
+---@param playback orrery.Playback
+---@param frame number
+---@return table[]
+function shots.of(playback, frame)
+  local scene, list = playback.scene, {}
+  local model, fog = playback:value("model", frame), playback:value("fog", frame)
+  if scene.views then
+    local width, height = table.unpack(scene.size)
+    list[1] = {
+      model = o.group{}, viewport = { x = 0, y = 0, width = width, height = height },
+      background = background.fit(playback:value("background", frame), width, height),
+      linear = scene.linear, samples = 1, shadows = false, occlusion = false,
+    }
+  end
+  for index in ipairs(playback.views) do list[#list + 1] = viewShot(playback, index, frame, model, fog) end
+  return list
+end
+
+---@param list table[]
+---@return boolean
+function shots.transparent(list)
+  for _, shot in ipairs(list) do
+    if shot.background.kind == "transparent" then return true end
+  end
+  return false
+end
+
+---Raises if the frame switches a light that it does not have.
+---@param names table<string, boolean> from the renderer: false for a name that only a switch has
+function shots.checkSwitches(names)
+  local known = {}
+  for name, exists in pairs(names) do known[name] = exists and name ~= "" or nil end
+  for _, name in ipairs(check.sortedKeys(names)) do
+    if not names[name] then
+      failure.raise("switchLights: " .. (next(known) and check.unknown(name, "light", known)
+        or ("unknown light '%s'; no light has a name"):format(name)))
+    end
+  end
+end
+
+return shots

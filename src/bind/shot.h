@@ -1,0 +1,15 @@
+/* One view of one frame, as the Lua library hands it over with every default filled in. */
+#ifndef ORRERY_BIND_SHOT_H
+#define ORRERY_BIND_SHOT_H
+
+#include "bind/bind.h"
+
+typedef struct {
+  OrreryScene scene; /* borrows from the Lua table */
+  Lighting lighting;
+} Shot;
+
+/* Reads item number `item`, from 1, of the list at index. */
+void bind_shot(lua_State *L, int index, size_t item, Shot *shot);
+
+#endif
