@@ -87,9 +87,9 @@ end
 
 -- Directions are the way the light travels, along the camera's right, up and back.
 local STUDIO = {
-  { name = "sky", color = { 0.94, 0.97, 1 }, intensity = 0.16, gradient = 0.6 },
-  { name = "key", color = { 1, 0.98, 0.94 }, intensity = 0.95, softness = 8, along = { 0.5, -0.75, -0.45 } },
-  { name = "fill", color = { 0.9, 0.95, 1 }, intensity = 0.17, shadow = false, along = { -0.7, 0.2, -0.7 } },
+  { name = "sky", color = { 0.94, 0.97, 1 }, intensity = 0.24, gradient = 0.6 },
+  { name = "key", color = { 1, 0.98, 0.94 }, intensity = 1.05, softness = 8, along = { 0.5, -0.7, -0.5 } },
+  { name = "fill", color = { 1, 1, 1 }, intensity = 0.16, shadow = false, along = { -0.7, 0.2, -0.7 } },
   { name = "rim", color = { 1, 1, 1 }, intensity = 0.5, shadow = false, along = { -0.65, -0.3, 0.7 } },
 }
 

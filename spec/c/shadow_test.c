@@ -101,7 +101,7 @@ TEST(no_light_leaks_into_a_closed_box) {
     stage_place(stage, mesh_box(4, 4, 4), &chalk, 0, 0, 0);
     stage_place(stage, mesh_box(4.2, 4.2, 4.2), &chalk, 0, 0, 0);
     const Image *image = stage_render(stage);
-    for (int i = 0; i < PIXELS; i++) CHECK(image->data[i].rgb[0] < 0.015);
+    for (int i = 0; i < PIXELS; i++) CHECK_NEAR(image->data[i].rgb[0], 0, 0.015);
     stage_delete(stage);
   }
 }

@@ -42,8 +42,8 @@ static const struct {
 
 void orrery_materialInit(OrreryMaterial *material) {
   *material = (OrreryMaterial){
-      .color = {{0.78F, 0.78F, 0.78F}},
-      .specular = {{0.4F, 0.4F, 0.4F}},
+      .color = {{0.7F, 0.74F, 0.8F}},
+      .specular = {{0.45F, 0.45F, 0.45F}},
       .shininess = 48,
       .shading = ShadePhong,
       .depthTest = true,

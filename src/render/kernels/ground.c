@@ -18,7 +18,9 @@ INLINE vfloat darkness_at(const Shading *shading, vfloat x, vfloat y) {
   Surface surface = {.position = add3(from, scale3(along, pick(seen, distance, splat(0)))),
                      .normal.y = splat(1)};
   surface.openness = KERNEL(ground_openness)(ground, &surface.position);
-  return pick(seen, (1 - unshadowed_share(shading, &surface, NULL)) * ground->opacity, splat(0));
+  /* Real light is never all from one place, and without this a model seems to hover on its lit side. */
+  vfloat kept = unshadowed_share(shading, &surface, NULL) * (0.3F + 0.7F * surface.openness);
+  return pick(seen, (1 - kept) * ground->opacity, splat(0));
 }
 
 bool KERNEL(shade_ground)(Tile *tile) {

@@ -19,8 +19,9 @@ typedef struct {
  * its opacity. For vertices it is neither. */
 void KERNEL(light_surfaces)(const Shading *shading, Surface *surfaces, int count, bool fragments,
                             Rgba *colors);
-/* The share of a lamp's light that its shadow maps let through, for the wanted lanes. */
-vfloat KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surface, vmask wanted);
+/* The share of a lamp's light that its shadow maps let through, for the wanted lanes. The ground has no
+ * walls to leak through, and looks smoother if it is not light-tight. */
+vfloat KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surface, vmask wanted, bool light_tight);
 /* The share of the sky that the model leaves to points of the ground. */
 vfloat KERNEL(ground_openness)(const Ground *ground, const vec3 *position);
 
@@ -47,7 +48,7 @@ typedef struct {
   vmask on, lit;
 } Arrival;
 
-/* `paints` may be NULL, for points that no module has switched. */
+/* `paints` may be NULL, for the ground. */
 INLINE Arrival lamp_arrival(const Shading *shading, const Lamp *lamp, const Surface *surface,
                             const Rows *paints) {
   Arrival arrival = {splat3(lamp->towards), splat3(lamp->color),
@@ -87,8 +88,9 @@ INLINE vec3 lamp_ambient(const Lamp *lamp, const Arrival *arrival) {
 }
 
 /* A lamp without a shadow of its own is dimmed in corners, like the light from all around. */
-INLINE vfloat lamp_share(const Lamp *lamp, const Surface *surface, vmask lit) {
-  return lamp->map_count > 0 ? KERNEL(lamp_visibility)(lamp, surface, lit) : surface->openness;
+INLINE vfloat lamp_share(const Lamp *lamp, const Surface *surface, vmask lit, bool light_tight) {
+  if (lamp->map_count == 0) return surface->openness;
+  return KERNEL(lamp_visibility)(lamp, surface, lit, light_tight);
 }
 
 INLINE vfloat brightness(vec3 color) { return 0.25F * color.x + 0.65F * color.y + 0.1F * color.z; }
@@ -102,7 +104,8 @@ INLINE vfloat unshadowed_share(const Shading *shading, const Surface *surface, c
     if (lamp->type == LightAmbient || !any(arrival.lit)) continue;
     vfloat amount = pick(arrival.lit, brightness(arrival.color) * arrival.incidence, splat(0));
     direct += amount;
-    lost += pick(arrival.lit, amount * (1 - lamp_share(lamp, surface, arrival.lit)), splat(0));
+    lost +=
+        pick(arrival.lit, amount * (1 - lamp_share(lamp, surface, arrival.lit, paints != NULL)), splat(0));
   }
   return saturate(1 - (lost + all_around * (1 - surface->openness)) / (direct + all_around));
 }

@@ -2,15 +2,17 @@
  * that the texels never show. */
 #include "render/kernels/light.h"
 
-enum { TEXEL_FLOATS = sizeof(ShadowTexel) / sizeof(float), WIDEST_PENUMBRA_LEVEL = SHADOW_LEVELS - 2 };
+enum {
+  TEXEL_FLOATS = sizeof(ShadowTexel) / sizeof(float),
+  WIDEST_PENUMBRA_LEVEL = SHADOW_LEVELS - 2,
+  STEEPEST = 16
+};
 
 /* A point in a map. */
 typedef struct {
   vfloat x, y, depth;
-  vfloat across, down;     /* the slope of its surface: depth for each texel of level 0 */
-  vfloat unit;             /* the depth that equals the width of such a texel */
-  vfloat grazing;          /* 0 to 1, as the slope gets steep */
-  vfloat aside_x, aside_y; /* downhill, in texels of the level in use */
+  vfloat across, down; /* the slope of its surface: depth for each texel of level 0 */
+  vfloat unit;         /* the depth that equals the width of such a texel */
 } Probe;
 
 typedef struct {
@@ -21,14 +23,15 @@ typedef struct {
 INLINE vfloat level_scale(vint level) { return (vfloat)((127 - level) << 23); }
 
 /* A layer blocks when it stands above the probe's plane by more than `clearance`, and wholly by `softness`
- * more. */
+ * more.
+ *
+ * A plane that the light grazes soon rises past any blocker, and would find light beyond it, through a wall.
+ * So texels count for less as the plane there nears `ceiling` above the probe. */
 INLINE Blocked filter_level(const ShadowMap *map, const Probe *probe, vint level, vfloat clearance,
-                            vfloat softness) {
+                            vfloat softness, vfloat ceiling) {
   const vfloat scale = level_scale(level), size = level_scale(-level), sharpness = 1 / softness;
-  vfloat x =
-      smaller(greater(probe->x * scale + probe->aside_x, splat(-1.5F)), (float)map->width * scale + 1.5F);
-  vfloat y =
-      smaller(greater(probe->y * scale + probe->aside_y, splat(-1.5F)), (float)map->height * scale + 1.5F);
+  vfloat x = smaller(greater(probe->x * scale, splat(-1.5F)), (float)map->width * scale + 1.5F);
+  vfloat y = smaller(greater(probe->y * scale, splat(-1.5F)), (float)map->height * scale + 1.5F);
   /* The first of the three texels, counted from the border's edge; and the offset from the middle one's
    * centre. */
   vint column = truncate_to_int(x + (SHADOW_BORDER - 1)), row = truncate_to_int(y + (SHADOW_BORDER - 1));
@@ -41,14 +44,17 @@ INLINE Blocked filter_level(const ShadowMap *map, const Probe *probe, vint level
   const vfloat x_weights[3] = {0.5F * (0.5F - x) * (0.5F - x), 0.75F - x * x, 0.5F * (0.5F + x) * (0.5F + x)};
   const vfloat y_weights[3] = {0.5F * (0.5F - y) * (0.5F - y), 0.75F - y * y, 0.5F * (0.5F + y) * (0.5F + y)};
   const vfloat across = probe->across * size, down = probe->down * size;
-  const vfloat corner = probe->depth + clearance - across * (x + 1) - down * (y + 1);
+  const vfloat corner = clearance - across * (x + 1) - down * (y + 1), per_ceiling = 1 / ceiling;
   Blocked blocked = {splat(0), splat(0)};
+  vfloat total = splat(0);
   UNROLL
   for (int j = 0; j < 3; j++) {
     UNROLL
     for (int i = 0; i < 3; i++) {
-      vfloat texel[4], plane = corner + (across * (float)i + down * (float)j),
-                       weight = x_weights[i] * y_weights[j];
+      vfloat texel[4], rise = corner + (across * (float)i + down * (float)j), plane = probe->depth + rise;
+      vfloat weight =
+          x_weights[i] * y_weights[j] * greater(smaller(2 - 2 * rise * per_ceiling, splat(1)), splat(0.01F));
+      total += weight;
       load_fields(rows, (j * map->stride + i) * TEXEL_FLOATS, texel);
       vfloat near_gap = texel[0] - plane, far_gap = texel[1] - plane;
       vfloat near = texel[2] * saturate(near_gap * sharpness), far = texel[3] * saturate(far_gap * sharpness);
@@ -56,23 +62,16 @@ INLINE Blocked filter_level(const ShadowMap *map, const Probe *probe, vint level
       blocked.gap += weight * (near * near_gap + far * far_gap);
     }
   }
-  return blocked;
+  total = 1 / total;
+  return (Blocked){blocked.share * total, blocked.gap * total};
 }
 
 /* The receiver is in the map too. Within a texel its own two layers lie off its plane by up to half the
- * slope, and farther if it is curved, so that much is not shadow.
- *
- * A plane that the light grazes soon rises past any blocker, which would let light through a wall. So there
- * the filter steps aside instead of tilting; but never far, or bumps would bend the shadow. */
-INLINE Blocked blocked_at(const ShadowMap *map, Probe probe, vint level) {
-  vfloat size = level_scale(-level), aside = probe.grazing * smaller(3 * level_scale(level), splat(1));
-  probe.aside_x *= aside;
-  probe.aside_y *= aside;
-  probe.across *= 1 - aside;
-  probe.down *= 1 - aside;
-  vfloat slope = absolute(probe.across) + absolute(probe.down);
-  return filter_level(map, &probe, level, size * (0.5F * slope + 0.25F * probe.unit),
-                      size * (probe.unit + 0.25F * slope));
+ * slope, and farther if it is curved, so that much is not shadow. */
+INLINE Blocked blocked_at(const ShadowMap *map, const Probe *probe, vint level, vfloat ceiling) {
+  vfloat size = level_scale(-level), slope = absolute(probe->across) + absolute(probe->down);
+  return filter_level(map, probe, level, size * (0.4F * slope + 0.25F * probe->unit),
+                      size * (probe->unit + 0.25F * slope), ceiling);
 }
 
 /* Where the map takes over, and how far: 0 to 1. */
@@ -94,7 +93,7 @@ INLINE vfloat probe_map(const ShadowMap *map, vec3 position, Probe *probe, vec3 
 
 /* Beyond the reach of the level's filter from the map's texels there is only border. */
 INLINE vmask near_texels(const ShadowMap *map, const Probe *probe, int level) {
-  const float reach = 2 * (float)(1 << level), half_width = (float)map->width / 2,
+  const float reach = 1.5F * (float)(1 + (1 << level)), half_width = (float)map->width / 2,
               half_height = (float)map->height / 2;
   return less(absolute(probe->x - half_width), splat(half_width + reach)) &
          less(absolute(probe->y - half_height), splat(half_height + reach));
@@ -105,36 +104,52 @@ INLINE void probe_slope(const ShadowMap *map, Probe *probe, vec3 at, vec3 normal
   vec3 n = transform3(map->normals, normal);
   vfloat scale = 1 / n.z;
   if (map->perspective) scale = 1 / dot3(n, at);
-  vfloat across = clamp_to(n.x * scale / probe->unit, splat(8)),
-         down = clamp_to(n.y * scale / probe->unit, splat(8));
-  vfloat slope = square_root(across * across + down * down + 1e-9F), aside = -1.6F / slope;
-  probe->grazing = saturate((slope - 1.5F) * 0.5F);
-  probe->aside_x = aside * across;
-  probe->aside_y = aside * down;
-  probe->across = across * probe->unit;
-  probe->down = down * probe->unit;
+  probe->across = clamp_to(n.x * scale, STEEPEST * probe->unit);
+  probe->down = clamp_to(n.y * scale, STEEPEST * probe->unit);
+}
+
+/* The finest level must see a wall that a grazed surface runs into. So the steeper the slope, the more the
+ * filter steps aside, downhill, instead of tilting. */
+INLINE Blocked blocked_closely(const ShadowMap *map, Probe probe) {
+  vfloat per_unit = 1 / probe.unit, across = probe.across * per_unit, down = probe.down * per_unit;
+  vfloat slope = square_root(across * across + down * down + 1e-9F),
+         grazing = saturate((slope - 1.5F) * 0.5F);
+  vfloat step = 1.6F * grazing / slope;
+  probe.x -= step * across;
+  probe.y -= step * down;
+  probe.across *= 1 - grazing;
+  probe.down *= 1 - grazing;
+  return blocked_at(map, &probe, splat_int(0), splat(INFINITY));
 }
 
 /* Finds how far away the blockers are, then filters as widely as their penumbra, between the two nearest
- * levels. Where the finest level sees a blocker it knows best, and a thin wall stays light-tight. Its edge
- * does not show, because every level is half dark there. */
-INLINE vfloat soft_shadow(const ShadowMap *map, const Probe *probe, vmask wanted) {
-  Blocked fine = blocked_at(map, *probe, splat_int(0));
-  if (map->spread <= 0) return fine.share;
-  Blocked search = blocked_at(map, *probe, splat_int(WIDEST_PENUMBRA_LEVEL));
-  vfloat gap = mix(search.gap / (search.share + 1e-4F), fine.gap / (fine.share + 1e-4F), fine.share);
+ * levels. To be light-tight it does not filter so widely as to look round a nearer blocker that the finest
+ * level sees. */
+INLINE vfloat soft_shadow(const ShadowMap *map, const Probe *probe, vmask wanted, bool light_tight) {
+  if (map->spread <= 0) return blocked_closely(map, *probe).share;
+  Blocked search = blocked_at(map, probe, splat_int(WIDEST_PENUMBRA_LEVEL), 40 * probe->unit);
   /* A level's filter spreads an edge over about two of its texels. */
-  vfloat level =
-      smaller(log_two(greater(gap * (0.5F * map->spread), splat(1))), splat(WIDEST_PENUMBRA_LEVEL));
+  vfloat gap = search.gap / (search.share + 1e-4F), size = gap * (0.5F * map->spread), share = splat(0);
+  if (light_tight) {
+    Blocked fine = blocked_closely(map, *probe);
+    vfloat fine_gap = fine.gap / (fine.share + 1e-4F),
+           slope = absolute(probe->across) + absolute(probe->down);
+    vfloat widest = smaller(fine_gap * (0.5F * map->spread), fine_gap / (2 * slope + probe->unit));
+    size = mix(size, smaller(size, widest), fine.share * fine.share);
+    share = fine.share;
+  }
+  vfloat level = smaller(log_two(greater(size, splat(1))), splat(WIDEST_PENUMBRA_LEVEL));
   vint lower = truncate_to_int(level);
-  vfloat share = fine.share, between = level - to_float(lower);
-  vmask coarse = wanted & less_int(splat_int(0), lower), blends = wanted & less(splat(0), between);
-  if (any(coarse)) share = pick(coarse, blocked_at(map, *probe, lower).share, share);
-  if (any(blends)) share = pick(blends, mix(share, blocked_at(map, *probe, lower + 1).share, between), share);
+  vfloat ceiling = 0.6F * gap + 6 * probe->unit, between = level - to_float(lower);
+  vmask unread = wanted & less_int(splat_int(light_tight ? 0 : -1), lower),
+        blends = wanted & less(splat(0), between);
+  if (any(unread)) share = pick(unread, blocked_at(map, probe, lower, ceiling).share, share);
+  if (any(blends))
+    share = pick(blends, mix(share, blocked_at(map, probe, lower + 1, ceiling).share, between), share);
   return share;
 }
 
-vfloat KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surface, vmask wanted) {
+vfloat KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surface, vmask wanted, bool light_tight) {
   vfloat undecided = pick(wanted, splat(1), splat(0)), blocked = splat(0);
   for (const ShadowMap *map = lamp->maps; map < lamp->maps + lamp->map_count; map++) {
     Probe probe;
@@ -144,7 +159,7 @@ vfloat KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surface, vmask w
     vmask inside = less(splat(0), share) & near_texels(map, &probe, WIDEST_PENUMBRA_LEVEL);
     if (!any(inside)) continue;
     probe_slope(map, &probe, at, surface->normal);
-    blocked += pick(inside, share * soft_shadow(map, &probe, inside), splat(0));
+    blocked += pick(inside, share * soft_shadow(map, &probe, inside, light_tight), splat(0));
   }
   return saturate(1 - blocked);
 }
@@ -165,7 +180,8 @@ vfloat KERNEL(ground_openness)(const Ground *ground, const vec3 *position) {
       /* A flat thing hides no sky far from it. */
       float size = map->texel_size * (float)(1 << level), tall = MIN(1, ground->model_height / size + 0.15F);
       vfloat covered =
-          filter_level(map, &probe, splat_int(level), splat(-4 * size), splat(3.5F * size)).share;
+          filter_level(map, &probe, splat_int(level), splat(-4 * size), splat(3.5F * size), splat(INFINITY))
+              .share;
       blocked += pick(inside, share * covered * (level_shares[level] * tall), splat(0));
     }
   }

@@ -50,7 +50,7 @@ INLINE bool gather_lamp(const Shading *shading, const Lamp *lamp, const Surface 
   if (shadowed) {
     if (!any(arrival.lit)) return false;
     arrival.color =
-        scale3(arrival.color, pick(arrival.lit, lamp_share(lamp, surface, arrival.lit), splat(0)));
+        scale3(arrival.color, pick(arrival.lit, lamp_share(lamp, surface, arrival.lit, true), splat(0)));
   }
   sum->diffuse = add3(sum->diffuse, scale3(arrival.color, pick(arrival.lit, arrival.incidence, splat(0))));
 
