@@ -91,7 +91,7 @@ describe("a scene", function()
 
   it("frames a whole turn on a turntable", function()
     box:script("bar.lua", "return o.box{ size = {6, 1, 2} }:translate(50, 9, 0)")
-    assertFramed(box:frames "turntable bar.lua --size 120x80 --frames 24")
+    assertFramed(box:frames "turntable bar.lua --no-ground --size 120x80 --frames 24")
   end)
 
   it("keeps a given target in the middle", function()

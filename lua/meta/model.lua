@@ -91,3 +91,12 @@ function Model:material(material) end
 ---@return orrery.Point? min
 ---@return orrery.Point? max
 function Model:bounds() end
+
+---Turns named lights on or off for this model's surfaces. An outer call wins.
+---@param switches table<string, boolean>
+---@return orrery.Model
+function Model:switchLights(switches) end
+
+---Copies of the lights inside, where the transforms put them.
+---@return orrery.Light[]
+function Model:lights() end

@@ -273,6 +273,14 @@ function DrawState:copy(from) end
 ---@field position orrery.Point
 ---@field cutoff number the cosine of a spot's half angle
 ---@field sharpness number the power of the cosine in a spot's falloff
+---@field attenuation [number, number] this and the rest are as in orrery.SceneLight; reading gives a copy
+---@field ambient orrery.Color
+---@field gradient number
+---@field softness number
+---@field shadow boolean
+---@field on boolean
+---@field name string
+---@field intensity number
 local Light = {}
 
 ---@param type? orrery.LightType
