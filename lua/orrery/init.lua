@@ -12,6 +12,13 @@ o.Image = setmetatable({ read = native.entry("o.Image.read", native.readImage) }
   __call = native.entry("o.Image", function(_, ...) return native.Image(...) end),
 })
 
+o.materials = {
+  define = native.entry("o.materials.define", native.defineMaterial),
+  get = native.entry("o.materials.get", native.getMaterial),
+  load = native.entry("o.materials.load", native.loadMaterials),
+  names = native.entry("o.materials.names", native.materialNames),
+}
+
 o.keys = native.entry("o.keys", require "orrery.keys")
 o.light = native.entry("o.light", require("orrery.lights").model)
 o.param = native.entry("o.param", require("orrery.params").get)

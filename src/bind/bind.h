@@ -80,6 +80,7 @@ typedef struct {
   X(light)                                                                                                   \
   X(lighting)                                                                                                \
   X(line)                                                                                                    \
+  X(materials)                                                                                               \
   X(matrix)                                                                                                  \
   X(mesh)                                                                                                    \
   X(model)                                                                                                   \
@@ -160,6 +161,7 @@ Vector bind_vector(lua_State *L, int index, const char *what);
 /* Three numbers from index on, or one point or vector. */
 Vector bind_xyz(lua_State *L, int index);
 Color bind_color(lua_State *L, int index, const char *what);
+/* A table of keys or a library name. Pushes a userdata, which holds the back for as long as it lives. */
 OrreryMaterial bind_material(lua_State *L, int index, const char *what);
 /* A Model or a Module. */
 Module *bind_model(lua_State *L, int index, const char *what);
@@ -177,6 +179,8 @@ Module *bind_to_model(lua_State *L, int index);
 int bind_return_point(lua_State *L, Point point);
 int bind_return_vector(lua_State *L, Vector vector);
 int bind_return_color(lua_State *L, Color color);
+/* A table of the keys that are set, which bind_material() accepts. */
+int bind_return_material(lua_State *L, const OrreryMaterial *material);
 /* Pushes an empty Model, for bind_return_model() to fill while it is on top of the stack. */
 Module **bind_new_model(lua_State *L);
 /* Takes the model over, or raises the engine's message if it is NULL. */

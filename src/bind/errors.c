@@ -3,15 +3,15 @@
  * that frame called. Lua's own guess at a name is no use: it is whatever variable held the function. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/spelling.h"
 #include "bind/bind.h"
 #include "bind/library.h"
 
-#include <ctype.h>
 #include <stdarg.h>
 
 #define FUNCTION_NAMES "orrery.functionNames"
 
-enum { LONGEST_WORD = 48, MOST_LISTED = 16, MOST_SHOWN = 4 };
+enum { MOST_LISTED = 16, MOST_SHOWN = 4 };
 
 void bind_name_function(lua_State *L, const char *owner, const char *separator, const char *name) {
   luaL_getsubtable(L, LUA_REGISTRYINDEX, FUNCTION_NAMES);
@@ -105,23 +105,6 @@ void bind_expected(lua_State *L, int index, const char *what, const char *expect
 void bind_bad_item(lua_State *L, const char *list, size_t item, const char *expected) {
   int index = lua_gettop(L);
   bind_expected(L, index, lua_pushfstring(L, "%s[%I]", list, (lua_Integer)item + 1), expected);
-}
-
-/* Insertions, deletions, replacements and swaps of neighbours, ignoring letter case. */
-static int edit_distance(const char *a, const char *b) {
-  int rows = (int)strnlen(a, LONGEST_WORD), columns = (int)strnlen(b, LONGEST_WORD);
-  int cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
-  for (int i = 0; i <= rows; i++) cost[i][0] = i;
-  for (int j = 0; j <= columns; j++) cost[0][j] = j;
-  for (int i = 1; i <= rows; i++) {
-    for (int j = 1; j <= columns; j++) {
-      bool differ = tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]);
-      int best = MIN(cost[i - 1][j - 1] + differ, MIN(cost[i - 1][j], cost[i][j - 1]) + 1);
-      bool swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
-      cost[i][j] = swapped ? MIN(best, cost[i - 2][j - 2] + 1) : best;
-    }
-  }
-  return cost[rows][columns];
 }
 
 const char *bind_push_unknown(lua_State *L, int index, const char *noun) {

@@ -30,14 +30,18 @@ static int l_alloc(lua_State *L) {
   return bind_done_filling(L);
 }
 
+static int return_image(lua_State *L, Image *slot, Image *made) {
+  bind_check(L, made != NULL);
+  *slot = *made;
+  free(made);
+  bind_account(L, owned_bytes(slot));
+  return 1;
+}
+
 static int l_read(lua_State *L) {
   const char *path = bind_input_path(L, 1, "path");
-  Image *image = bind_new(L, &bind_image_type), *read = image_read(path);
-  bind_check(L, read != NULL);
-  *image = *read;
-  free(read);
-  bind_account(L, owned_bytes(image));
-  return 1;
+  Image *slot = bind_new(L, &bind_image_type);
+  return return_image(L, slot, image_read(path));
 }
 
 static int l_image(lua_State *L) {
@@ -64,6 +68,16 @@ static int l_write(lua_State *L) {
   bind_check(L, image_write(image, bind_string(L, 2, "path")) == 0);
   lua_settop(L, 1);
   return 1;
+}
+
+static int l_resize(lua_State *L) {
+  static const char *const fits[] = {"stretch", "cover", NULL};
+  const Image *image = self(L);
+  int rows = bind_integer(L, 2, "rows", 1, ORRERY_MAX_SIDE);
+  int cols = bind_integer(L, 3, "cols", 1, ORRERY_MAX_SIDE);
+  OrreryFit fit = lua_isnoneornil(L, 4) ? OrreryFitStretch : (OrreryFit)bind_enum(L, 4, "fit", fits);
+  Image *slot = bind_new(L, &bind_image_type);
+  return return_image(L, slot, image_resize(image, rows, cols, fit));
 }
 
 typedef struct {
@@ -141,11 +155,13 @@ static const BindField properties[] = {
 };
 
 static const luaL_Reg methods[] = {
-    {"alloc", l_alloc},        {"dealloc", l_dealloc},    {"write", l_write}, {"copy", bind_copy},
-    {"getf", l_getf},          {"getc", l_getc},          {"geta", l_geta},   {"getz", l_getz},
-    {"getColor", l_get_color}, {"setf", l_setf},          {"setc", l_setc},   {"seta", l_seta},
-    {"setz", l_setz},          {"setColor", l_set_color}, {"reset", l_reset}, {"fill", l_fill},
-    {"fillrgb", l_fillrgb},    {"filla", l_filla},        {"fillz", l_fillz}, {NULL, NULL},
+    {"alloc", l_alloc},  {"dealloc", l_dealloc},    {"write", l_write},
+    {"copy", bind_copy}, {"getf", l_getf},          {"getc", l_getc},
+    {"geta", l_geta},    {"getz", l_getz},          {"getColor", l_get_color},
+    {"setf", l_setf},    {"setc", l_setc},          {"seta", l_seta},
+    {"setz", l_setz},    {"setColor", l_set_color}, {"reset", l_reset},
+    {"fill", l_fill},    {"fillrgb", l_fillrgb},    {"filla", l_filla},
+    {"fillz", l_fillz},  {"resize", l_resize},      {NULL, NULL},
 };
 
 const BindType bind_image_type = {

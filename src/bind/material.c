@@ -1,22 +1,135 @@
+/* Materials as Lua tables, and o.materials. */
 #include "bind/bind.h"
+#include "scene/material_keys.h"
 
-#include <float.h>
+static void read_material(lua_State *L, int index, const char *what, OrreryMaterial *to,
+                          OrreryMaterial *back);
 
-static const char *const cull_names[] = {"none", "back", "front", NULL};
+static Color read_color(lua_State *L, int index, const char *what) {
+  if (lua_type(L, index) != LUA_TNUMBER) return bind_color(L, index, what);
+  float grey = 0;
+  bind_read_float(L, index, what, &bind_float_kind, &grey);
+  return (Color){{grey, grey, grey}};
+}
 
-static const BindField fields[] = {
-    {"color", &bind_color_kind, offsetof(OrreryMaterial, color), OrreryKeyColor},
-    {"specular", &bind_color_kind, offsetof(OrreryMaterial, specular), OrreryKeySpecular},
-    {"shininess", BIND_RANGE(float, 0, FLT_MAX), offsetof(OrreryMaterial, shininess), OrreryKeyShininess},
-    {"emission", &bind_color_kind, offsetof(OrreryMaterial, emission), OrreryKeyEmission},
-    {"cull", BIND_ENUM(cull_names), offsetof(OrreryMaterial, cull), OrreryKeyCull},
-    {0},
-};
+static const MaterialKey *read_key(lua_State *L, int index) {
+  const char *name = lua_type(L, index) == LUA_TSTRING ? lua_tostring(L, index) : "";
+  for (const MaterialKey *key = material_keys; key->name; key++)
+    if (strcmp(name, key->name) == 0) return key;
+  lua_newtable(L);
+  for (int i = 0; material_keys[i].name; i++) {
+    lua_pushstring(L, material_keys[i].name);
+    lua_rawseti(L, -2, i + 1);
+  }
+  bind_unknown(L, index, "key");
+}
+
+/* NOLINTBEGIN(misc-no-recursion): a back has no back, so these go one level deep */
+
+static const OrreryMaterial *read_back(lua_State *L, int index, OrreryMaterial *back) {
+  if (lua_isboolean(L, index) && !lua_toboolean(L, index)) return NULL;
+  if (!back) bind_error(L, "back cannot have a back of its own");
+  read_material(L, index, "back", back, NULL);
+  return back;
+}
+
+/* `back` is the room for a back, or NULL while reading one. */
+static void read_material(lua_State *L, int index, const char *what, OrreryMaterial *to,
+                          OrreryMaterial *back) {
+  OrreryMaterial unused;
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  orrery_materialInit(to);
+  bool named = lua_type(L, index) == LUA_TSTRING;
+  if (!named && !lua_istable(L, index)) bind_expected(L, index, what, "a table or a library name");
+  int at = lua_gettop(L) + 1;
+  if (named) lua_pushvalue(L, index);
+  if (named || lua_rawgeti(L, index, 1) != LUA_TNIL)
+    bind_check(L, orrery_materialFind(bind_string(L, at, "the name"), to, back ? back : &unused));
+  if (!back) to->back = NULL;
+  lua_pop(L, 1);
+  if (named) return;
+  for (lua_pushnil(L); lua_next(L, index); lua_settop(L, at)) {
+    if (lua_isinteger(L, at) && lua_tointeger(L, at) == 1) continue;
+    const MaterialKey *key = read_key(L, at);
+    void *field = (char *)to + key->offset;
+    switch (key->value) {
+    case ValueColor: *(Color *)field = read_color(L, at + 1, key->name); break;
+    case ValueNumber:
+      *(float *)field = (float)bind_number_in(L, at + 1, key->name, key->min, key->max);
+      break;
+    case ValueBoolean: *(bool *)field = bind_boolean(L, at + 1, key->name); break;
+    case ValueChoice: *(int *)field = bind_enum(L, at + 1, key->name, key->choices); break;
+    case ValueMaterial: to->back = read_back(L, at + 1, back); break;
+    }
+    to->keys |= key->flag;
+  }
+}
+
+int bind_return_material(lua_State *L, const OrreryMaterial *material) {
+  lua_newtable(L);
+  for (const MaterialKey *key = material_keys; key->name; key++) {
+    if (!(material->keys & key->flag)) continue;
+    const void *field = (const char *)material + key->offset;
+    switch (key->value) {
+    case ValueColor: bind_return_color(L, *(const Color *)field); break;
+    case ValueNumber: lua_pushnumber(L, *(const float *)field); break;
+    case ValueBoolean: lua_pushboolean(L, *(const bool *)field); break;
+    case ValueChoice: lua_pushstring(L, key->choices[*(const int *)field]); break;
+    case ValueMaterial:
+      if (material->back)
+        bind_return_material(L, material->back);
+      else
+        lua_pushboolean(L, false);
+    }
+    lua_setfield(L, -2, key->name);
+  }
+  return 1;
+}
+
+/* NOLINTEND(misc-no-recursion) */
 
 OrreryMaterial bind_material(lua_State *L, int index, const char *what) {
-  if (!lua_istable(L, index)) bind_expected(L, index, what, "a table");
+  index = lua_absindex(L, index);
+  if (lua_isnone(L, index)) bind_expected(L, index, what, "a table or a library name");
   OrreryMaterial material;
-  orrery_materialInit(&material);
-  material.keys = bind_fields(L, index, what, fields, &material);
+  read_material(L, index, what, &material, lua_newuserdatauv(L, sizeof material, 0));
   return material;
 }
+
+static int l_get(lua_State *L) {
+  OrreryMaterial material, back;
+  bind_check(L, orrery_materialFind(bind_string(L, 1, "name"), &material, &back));
+  return bind_return_material(L, &material);
+}
+
+static int l_define(lua_State *L) {
+  const char *name = bind_string(L, 1, "name");
+  OrreryMaterial material = bind_material(L, 2, "material");
+  bind_check(L, orrery_materialDefine(name, &material));
+  return 0;
+}
+
+static int l_names(lua_State *L) {
+  char name[ORRERY_MATERIAL_NAME_SIZE];
+  lua_newtable(L);
+  for (size_t i = 0; orrery_materialName(i, name); i++) {
+    lua_pushstring(L, name);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+static int l_load(lua_State *L) {
+  bind_check(L, orrery_materialsLoad(bind_input_path(L, 1, "path")));
+  return 0;
+}
+
+static const luaL_Reg internals[] = {
+    {"getMaterial", l_get},
+    {"defineMaterial", l_define},
+    {"materialNames", l_names},
+    {"loadMaterials", l_load},
+    {NULL, NULL},
+};
+
+const BindType bind_materials_type = {.name = "materials", .internals = internals};

@@ -41,6 +41,15 @@ bool matrix_isAffine(const Matrix *m);
 /* Premultiplies by rotations about X, then Y, then Z. Right angles are exact. */
 void matrix_rotateDegrees(Matrix *m, double x, double y, double z);
 
+/* Images */
+
+/* Stretching fills the size with the whole picture. Covering keeps its shape, and crops it evenly. */
+typedef enum { OrreryFitStretch, OrreryFitCover } OrreryFit;
+
+/* A copy at another size, for image_free(): averaged by area where it shrinks, cubic where it grows. Colours
+ * are weighted by alpha and mixed as they are stored. Depth is reset. */
+Image *image_resize(const Image *src, int rows, int cols, OrreryFit fit);
+
 /* Meshes: immutable, reference-counted, indexed triangles. Anticlockwise is the front. */
 
 typedef struct OrreryMesh OrreryMesh;
@@ -122,6 +131,22 @@ typedef struct OrreryMaterial {
 
 /* The default values, with no key set. */
 void orrery_materialInit(OrreryMaterial *material);
+
+/* The material library, which the whole process shares. Any thread may use it. Names ignore letter case;
+ * space, hyphen and underscore are alike, as are "gray" and "grey". */
+
+/* The bytes that hold any name, with its terminator. */
+#define ORRERY_MATERIAL_NAME_SIZE 64
+
+/* Copies a material. If it has a back, that is copied to `back`, to which it then points. For an unknown
+ * name, the message suggests the nearest. */
+bool orrery_materialFind(const char *name, OrreryMaterial *material, OrreryMaterial *back);
+/* Adds or replaces a material. The keys of the surface that it lacks are set to their defaults. */
+bool orrery_materialDefine(const char *name, const OrreryMaterial *material);
+/* Names count from 0 in the order of their first definition. False after the last. */
+bool orrery_materialName(size_t index, char name[ORRERY_MATERIAL_NAME_SIZE]);
+/* Defines all the materials of a library file (docs/materials.md), or none. */
+bool orrery_materialsLoad(const char *filename);
 
 /* Modules */
 

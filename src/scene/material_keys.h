@@ -1,0 +1,20 @@
+/* The keys of a material by name, as scripts and library files spell them. */
+#ifndef ORRERY_SCENE_MATERIAL_KEYS_H
+#define ORRERY_SCENE_MATERIAL_KEYS_H
+
+#include "orrery.h"
+
+typedef enum { ValueColor, ValueNumber, ValueBoolean, ValueChoice, ValueMaterial } MaterialValue;
+
+typedef struct {
+  const char *name; /* NULL ends the list */
+  size_t offset;
+  uint64_t flag;
+  MaterialValue value;
+  double min, max;            /* of a number */
+  const char *const *choices; /* in the order of their values, ending in NULL */
+} MaterialKey;
+
+extern const MaterialKey material_keys[];
+
+#endif
