@@ -30,6 +30,13 @@ function Image:dealloc() end
 ---@return orrery.Image self
 function Image:write(path) end
 
+---A copy at another size: averaged by area where it shrinks, cubic where it grows, and weighted by alpha.
+---@param rows integer
+---@param cols integer
+---@param fit? "stretch"|"cover" "cover" keeps the picture's shape and crops it evenly
+---@return orrery.Image
+function Image:resize(rows, cols, fit) end
+
 ---Takes the value of `from`, or with no argument makes a duplicate.
 ---@param from? orrery.Image
 ---@return orrery.Image

@@ -9,13 +9,6 @@ local o = {}
 ---@class orrery.Model
 local Model = {}
 
----@class orrery.Material
----@field color? orrery.ColorLike replaces any vertex colours
----@field specular? orrery.ColorLike the colour of highlights
----@field shininess? number the greater, the smaller the highlights
----@field emission? orrery.ColorLike added whatever the lights
----@field cull? "none"|"back"|"front" the faces to leave out
-
 ---A box centred on the origin.
 ---@param options? { size?: number|orrery.PointLike } the default size is 1
 ---@return orrery.Model
@@ -83,9 +76,14 @@ function Model:transform(matrix) end
 function Model:color(color) end
 
 ---Sets the given keys for everything inside. The last call wins, key by key.
----@param material orrery.Material
+---@param material orrery.MaterialLike
 ---@return orrery.Model
 function Model:material(material) end
+
+---The distinct looks in use, in the order of first use, each with every key.
+---@return orrery.Material[] materials
+---@return table<string, boolean>[] switches the lights switched on or off for each
+function Model:materials() end
 
 ---The exact box around the geometry, or nil if there is none.
 ---@return orrery.Point? min

@@ -12,6 +12,12 @@ o.Image = setmetatable({ read = native.entry("o.Image.read", native.readImage) }
   __call = native.entry("o.Image", function(_, ...) return native.Image(...) end),
 })
 
+local newColor = o.Color
+o.Color = setmetatable({}, { __call = native.entry("o.Color", function(_, ...) return newColor(...) end) })
+for _, name in ipairs{ "fromHSV", "fromHLS", "fromXYZ", "fromxyY", "fromLab" } do
+  o.Color[name] = native.entry("o.Color." .. name, native[name])
+end
+
 o.materials = {
   define = native.entry("o.materials.define", native.defineMaterial),
   get = native.entry("o.materials.get", native.getMaterial),

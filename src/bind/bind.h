@@ -187,4 +187,9 @@ Module **bind_new_model(lua_State *L);
 int bind_return_model(lua_State *L, Module **slot, Module *model, size_t extra_bytes);
 int bind_return_mesh(lua_State *L, Module **slot, OrreryMesh *mesh);
 
+/* Parts of a type that have a file of their own. */
+
+extern const luaL_Reg bind_color_space_functions[], bind_color_space_methods[];
+int bind_model_materials(lua_State *L);
+
 #endif

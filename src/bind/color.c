@@ -84,7 +84,9 @@ const BindType bind_color_type = {
     .name = "Color",
     .size = sizeof(Color),
     .functions = (const luaL_Reg[]){{"Color", bind_construct_color}, {NULL, NULL}},
+    .internals = bind_color_space_functions,
     .methods = bind_color_methods,
+    .shared = bind_color_space_methods,
     .operators = bind_color_operators,
     .properties = properties,
 };

@@ -141,8 +141,15 @@ static int l_reach(lua_State *L) {
 }
 
 static const luaL_Reg methods[] = {
-    {"translate", l_translate}, {"rotate", l_rotate},     {"scale", l_scale},   {"transform", l_transform},
-    {"color", l_color},         {"material", l_material}, {"bounds", l_bounds}, {NULL, NULL},
+    {"translate", l_translate},
+    {"rotate", l_rotate},
+    {"scale", l_scale},
+    {"transform", l_transform},
+    {"color", l_color},
+    {"material", l_material},
+    {"bounds", l_bounds},
+    {"materials", bind_model_materials},
+    {NULL, NULL},
 };
 
 const BindType bind_model_type = {

@@ -34,6 +34,21 @@ const char *orrery_simd(void);
 
 /* Reads "#rgb", "#rrggbb" or a CSS colour name, in any letter case. */
 bool color_parse(Color *to, const char *text);
+
+/* Hue is in degrees, and 0 for a grey. The other components run from 0 to 1. */
+void color_fromHSV(Color *to, double h, double s, double v);
+void color_toHSV(const Color *color, double hsv[3]);
+void color_fromHLS(Color *to, double h, double l, double s);
+void color_toHLS(const Color *color, double hls[3]);
+/* CIE spaces, for sRGB colours under D65. White has Y = 1 and L = 100, and black has white's x and y. A
+ * colour outside the gamut gets channels outside 0 to 1. */
+void color_fromXYZ(Color *to, double x, double y, double z);
+void color_toXYZ(const Color *color, double xyz[3]);
+void color_fromxyY(Color *to, double x, double y, double luminance);
+void color_toxyY(const Color *color, double xyy[3]);
+void color_fromLab(Color *to, double l, double a, double b);
+void color_toLab(const Color *color, double lab[3]);
+
 /* Fails, leaving the result as it was, if m is singular. */
 bool matrix_invert(const Matrix *m, Matrix *inverse);
 /* Whether the last row is 0, 0, 0, 1. */

@@ -1,11 +1,12 @@
 #include "render/shading.h"
 
 #include "base/error.h"
+#include "math/srgb.h"
 
 void color_to_working(float *to, const Color *from, bool linear) {
   for (int k = 0; k < 3; k++) {
     double value = from->c[k];
-    if (linear) value = value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
+    if (linear) value = srgb_decode(value);
     to[k] = (float)value;
   }
 }

@@ -11,7 +11,7 @@ local job = {}
 
 job.OPTIONS = {
   "output", "size", "fps", "frames", "range", "samples", "quality", "background", "ground", "no-ground",
-  "no-shadows", "no-occlusion", "set", "threads", "quiet", "stats",
+  "no-shadows", "no-occlusion", "materials", "set", "threads", "quiet", "stats",
 }
 
 local function defaultOutput(input)

@@ -87,6 +87,13 @@ return {
   ["no-ground"] = { negates = "ground", help = "leave the floor out" },
   ["no-shadows"] = { negates = "shadows", help = "cast no shadows" },
   ["no-occlusion"] = { negates = "occlusion", help = "do not darken creases and contacts" },
+  materials = {
+    value = "FILE", help = "add a file's materials to the library; may be repeated",
+    parse = function(path)
+      local ok, reason = pcall(native.loadMaterials, path)
+      return ok or nil, reason
+    end,
+  },
   set = {
     value = "NAME=VALUE", help = "a value for o.param; may be repeated", expects = "NAME=VALUE",
     parse = function(text, values)
