@@ -52,10 +52,11 @@ local readers = {
   end,
 }
 
-local function readLight(value, what)
+local function readLight(value, what, position)
   if getmetatable(value) == "Light" then return o.Light(value) end
   local light = check.options(value, what, readers)
   if not light.type then check.fail(what .. " needs a type: ambient, direct, point or spot") end
+  if light.type == "point" or light.direction then light.position = light.position or position end
   for _, key in ipairs(types[light.type]) do
     if not light[key] then check.fail(("%s is a %s light and needs a %s"):format(what, light.type, key)) end
   end
@@ -87,10 +88,10 @@ end
 
 -- Directions are the way the light travels, along the camera's right, up and back.
 local STUDIO = {
-  { name = "sky", color = { 0.94, 0.97, 1 }, intensity = 0.24, gradient = 0.6 },
-  { name = "key", color = { 1, 0.98, 0.94 }, intensity = 1.05, softness = 8, along = { 0.5, -0.7, -0.5 } },
+  { name = "sky", color = { 0.94, 0.97, 1 }, intensity = 0.2, gradient = 0.6 },
+  { name = "key", color = { 1, 0.98, 0.94 }, intensity = 0.88, softness = 8, along = { 0.5, -0.7, -0.5 } },
   { name = "fill", color = { 1, 1, 1 }, intensity = 0.16, shadow = false, along = { -0.7, 0.2, -0.7 } },
-  { name = "rim", color = { 1, 1, 1 }, intensity = 0.5, shadow = false, along = { -0.65, -0.3, 0.7 } },
+  { name = "rim", color = { 1, 1, 1 }, intensity = 0.42, shadow = false, along = { -0.65, -0.3, 0.7 } },
 }
 
 ---The default rig, which rides with the camera.
@@ -98,6 +99,8 @@ local STUDIO = {
 ---@return orrery.SceneLight[]
 function lights.studio(view)
   local right, up, back = camera.axes(view.eye - view.target, view.up)
+  -- From overhead, a lamp above the camera would graze the ground, so the rig closes in.
+  local spread = math.min(1, 1.4 - back.y)
   local list = {}
   for i, lamp in ipairs(STUDIO) do
     local along = lamp.along
@@ -106,17 +109,17 @@ function lights.studio(view)
       color = o.Color(lamp.color), intensity = lamp.intensity,
       gradient = lamp.gradient, softness = lamp.softness, shadow = lamp.shadow,
       direction = lamp.gradient and -o.Vector(view.up):normalize()
-        or (right * along[1] + up * along[2] + back * along[3]):normalize(),
+        or (right * along[1] + up * along[2] * spread + back * along[3]):normalize(),
     }
   end
   return list
 end
 
----A Model that holds a light, which moves with whatever it is grouped with.
+---A Model that holds a light, which moves with whatever it is grouped with. It starts at the origin.
 ---@param light orrery.SceneLight|orrery.Light
 ---@return orrery.Model
 function lights.model(light)
-  return native.lightModel(readLight(light, "light"))
+  return native.lightModel(readLight(light, "light", o.Point(0, 0, 0)))
 end
 
 return lights

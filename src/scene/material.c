@@ -42,7 +42,7 @@ static const struct {
 
 void orrery_materialInit(OrreryMaterial *material) {
   *material = (OrreryMaterial){
-      .color = {{0.7F, 0.74F, 0.8F}},
+      .color = {{0.75F, 0.78F, 0.83F}},
       .specular = {{0.45F, 0.45F, 0.45F}},
       .shininess = 48,
       .shading = ShadePhong,

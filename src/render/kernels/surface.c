@@ -69,17 +69,17 @@ INLINE bool gather_lamp(const Shading *shading, const Lamp *lamp, const Surface 
   return any(shines);
 }
 
-/* A photographer's studio in the direction of the mirrored view, about 1 on average: a dim floor, walls that
+/* A photographer's studio in the direction of the mirrored view: a dim floor, walls that
  * brighten upwards, and three soft boxes. Its contrasts are what makes metal look like metal. `blur` widens
  * every edge. */
 INLINE vfloat studio_brightness(const Shading *shading, const Surface *surface, vfloat facing, vfloat blur) {
   static const float boxes[3][5] = {/* direction, cosine of the radius, brightness */
                                     {-0.55F, 0.58F, 0.6F, 0.86F, 2.0F},
                                     {0.93F, 0.15F, 0.33F, 0.92F, 1.1F},
-                                    {-0.5F, -0.3F, 0.81F, 0.8F, 0.5F}};
+                                    {-0.5F, -0.3F, 0.81F, 0.72F, 0.3F}};
   vec3 mirrored = transform3(shading->room, subtract3(scale3(surface->normal, 2 * facing), surface->view));
   vfloat sharpness = 1 / blur, above = smooth_step(mirrored.y * sharpness * 0.5F + 0.5F);
-  vfloat sum = mix(0.16F - 0.34F * mirrored.y, 0.75F + 0.55F * mirrored.y - 0.3F * mirrored.z, above);
+  vfloat sum = mix(0.07F - 0.3F * mirrored.y, 0.5F + 0.6F * mirrored.y - 0.32F * mirrored.z, above);
   UNROLL
   for (int i = 0; i < 3; i++)
     sum += boxes[i][4] * smooth_step((dot3(mirrored, splat3(boxes[i])) - boxes[i][3]) * sharpness + 0.5F);
