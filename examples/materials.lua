@@ -11,11 +11,11 @@ local height = math.max(rows * ROW_HEIGHT + 0.9, (COLUMNS * SPACING + 0.5) * 9 /
 -- A ball shows the highlights, and a stepped foot shows flat faces and edges.
 local sample = o.group{
   o.sphere{ radius = 0.95 }:translate(0, 0.3, 0),
-  o.cylinder{ radius = 0.55, height = 0.2 }:translate(0, -0.66, 0),
+  o.cylinder{ radius = 0.55, height = 0.2 }:translate(0, -0.67, 0),
   o.cylinder{ radius = 0.9, height = 0.18 }:translate(0, -0.85, 0),
 }
 local core = o.box{ size = 0.62 }:rotate(35, 40, 0):translate(0, 0.3, 0):material "orange plastic"
-local plinth = o.cylinder{ radius = 1.17, height = 0.1 }:translate(0, -0.99, 0):material "slate"
+local plinth = o.cylinder{ radius = 1.17, height = 0.1 }:translate(0, -1, 0):material "slate"
 
 local function place(i)
   local column, row = (i - 1) % COLUMNS, (i - 1) // COLUMNS
@@ -40,7 +40,7 @@ return o.scene{
     local scale = image.rows / height
     for i, name in ipairs(names) do
       local x, y = place(i)
-      write(image, name, image.cols / 2 + x * scale, image.rows / 2 - (y - 1.68) * scale, 0.18 * scale,
+      write(image, name, image.cols / 2 + x * scale, image.rows / 2 - (y - 1.68) * scale, 0.165 * scale,
         o.Color "#d5dae3")
     end
   end,

@@ -131,12 +131,64 @@ function Vector:print(file) end
 ---@field c table<integer, number> r, g and b, from 0
 local Color = {}
 
----@param r number from 0 to 1, as are g and b
----@param g number
+---@overload fun(r: number, g: number, b: number): orrery.Color
+---@overload fun(from?: orrery.ColorLike): orrery.Color
+o.Color = {}
+
+---Hue in degrees; saturation and value from 0 to 1.
+---@param h number
+---@param s number
+---@param v number
+---@return orrery.Color
+function o.Color.fromHSV(h, s, v) end
+
+---The inverse of `o.Color.fromHSV`.
+---@return number h, number s, number v
+function Color:toHSV() end
+
+---Hue in degrees; lightness and saturation from 0 to 1.
+---@param h number
+---@param l number
+---@param s number
+---@return orrery.Color
+function o.Color.fromHLS(h, l, s) end
+
+---The inverse of `o.Color.fromHLS`.
+---@return number h, number l, number s
+function Color:toHLS() end
+
+---CIE XYZ under D65, with Y = 1 for white.
+---@param X number
+---@param Y number
+---@param Z number
+---@return orrery.Color
+function o.Color.fromXYZ(X, Y, Z) end
+
+---The inverse of `o.Color.fromXYZ`.
+---@return number X, number Y, number Z
+function Color:toXYZ() end
+
+---CIE chromaticity and luminance.
+---@param x number
+---@param y number
+---@param Y number
+---@return orrery.Color
+function o.Color.fromxyY(x, y, Y) end
+
+---The inverse of `o.Color.fromxyY`.
+---@return number x, number y, number Y
+function Color:toxyY() end
+
+---CIE Lab under D65, with L = 100 for white.
+---@param L number
+---@param a number
 ---@param b number
 ---@return orrery.Color
----@overload fun(from?: orrery.ColorLike): orrery.Color
-function o.Color(r, g, b) end
+function o.Color.fromLab(L, a, b) end
+
+---The inverse of `o.Color.fromLab`.
+---@return number L, number a, number b
+function Color:toLab() end
 
 ---@param r number
 ---@param g number

@@ -1,4 +1,5 @@
-/* The materials that the library starts with. A pure metal's colour is its reflectance head on, in sRGB. */
+/* The materials that the library starts with. Gold, silver, chrome and titanium have their measured
+ * reflectance head on, in sRGB. The other metals are darker than fresh samples, as they are in use. */
 #include "scene/material_library.h"
 
 #define METAL(shininess) 0.9F, shininess, 1, 0, 1
@@ -10,18 +11,18 @@ static const struct {
   const char *name, *color;
   float specular, shininess, metallic, reflectivity, opacity;
 } stock[] = {
-    {"gold", "#ffe29b", METAL(160)},
-    {"silver", "#fcfaf5", METAL(200)},
-    {"copper", "#fad0c0", METAL(120)},
-    {"brass", "#f5e4ae", METAL(90)},
-    {"bronze", "#c99a66", METAL(60)},
+    {"gold", "#ffdb93", METAL(260)},
+    {"silver", "#fcfaf5", METAL(400)},
+    {"copper", "#f2ab8a", METAL(200)},
+    {"brass", "#dcc075", METAL(140)},
+    {"bronze", "#b98a58", METAL(60)},
     {"chrome", "#c4c5c5", METAL(600)},
     {"steel", "#b4b8be", METAL(80)},
-    {"aluminium", "#f5f6f6", METAL(30)},
+    {"aluminium", "#d9dbde", METAL(50)},
     {"titanium", "#c1bab1", METAL(45)},
     {"gunmetal", "#666c76", METAL(70)},
 
-    {"white_plastic", "#e9e9e6", POLISHED(0.5F, 90, 0.4F)},
+    {"white_plastic", "#dcdcd9", POLISHED(0.5F, 90, 0.4F)},
     {"black_plastic", "#1d1e21", POLISHED(0.5F, 90, 0.4F)},
     {"red_plastic", "#cf2a27", POLISHED(0.5F, 90, 0.4F)},
     {"orange_plastic", "#f07c1c", POLISHED(0.5F, 90, 0.4F)},
@@ -32,14 +33,14 @@ static const struct {
     {"rubber", "#2a2a2c", MATT(0.17F, 8)},
     {"red_rubber", "#9c3a30", MATT(0.17F, 8)},
 
-    {"porcelain", "#f3f1ea", POLISHED(0.7F, 300, 0.9F)},
-    {"ceramic", "#e2d5bc", POLISHED(0.55F, 140, 0.6F)},
+    {"porcelain", "#e0e0dd", POLISHED(0.7F, 300, 0.9F)},
+    {"ceramic", "#d9cbb0", POLISHED(0.55F, 140, 0.6F)},
     {"celadon", "#9fc2ab", POLISHED(0.7F, 240, 0.9F)},
     {"jade", "#3c8a63", POLISHED(0.55F, 120, 0.7F)},
     {"obsidian", "#121016", POLISHED(0.9F, 500, 1)},
     {"clay", "#c4a68c", MATT(0.08F, 6)},
     {"terracotta", "#bb6242", MATT(0.1F, 6)},
-    {"plaster", "#ebe8e1", MATT(0, 1)},
+    {"plaster", "#dedbd4", MATT(0, 1)},
     {"concrete", "#9c9a94", MATT(0.06F, 4)},
     {"slate", "#4b535d", MATT(0.2F, 16)},
 
@@ -50,8 +51,8 @@ static const struct {
     {"haze_grey", "#8e979e", MATT(0.2F, 18)},
     {"dark_grey", "#4a4e53", MATT(0.15F, 12)},
 
-    {"glass", "#cfe3e6", GLASS(500, 0.14F)},
-    {"frosted_glass", "#e2edf0", GLASS(25, 0.55F)},
+    {"glass", "#9dbcc4", GLASS(500, 0.08F)},
+    {"frosted_glass", "#c5d6db", GLASS(25, 0.42F)},
     {"green_glass", "#1f9a5a", GLASS(500, 0.4F)},
     {"smoked_glass", "#202226", GLASS(500, 0.55F)},
 };
