@@ -94,7 +94,8 @@ describe("the material library", function()
       ["base glod"] = "unknown material 'glod'",
       ["material"] = "a material's name",
     } do
-      fails("my.materials:4: " .. cause, load, "orrery-materials 1\r\nmaterial lost\r\nmaterial b\r\n" .. line)
+      local text = "orrery-materials 1\r\nmaterial lost\r\nmaterial b\r\n" .. line
+      fails("my.materials:4: " .. cause, load, text)
     end
     fails("unknown material", o.materials.get, "lost")
     fails("version 2, and needs a newer Orrery", load, "orrery-materials 2\n")

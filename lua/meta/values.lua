@@ -131,6 +131,7 @@ function Vector:print(file) end
 ---@field c table<integer, number> r, g and b, from 0
 local Color = {}
 
+---Channels run from 0 to 1.
 ---@overload fun(r: number, g: number, b: number): orrery.Color
 ---@overload fun(from?: orrery.ColorLike): orrery.Color
 o.Color = {}
