@@ -22,6 +22,8 @@ static bool fail_value(TextCursor at, const char *what, const char *expected) {
   if (!text_has_more(&at)) return FAIL("%s must be followed by %s", what, expected);
   TextSpan rest = text_name(&at);
   (void)snprintf(found, sizeof found, "%.*s", (int)MIN(rest.length, sizeof found), rest.text);
+  for (char *c = found; *c; c++)
+    if (*c < ' ' || *c > '~') *c = '?';
   return FAIL("%s must be %s, not '%s'", what, expected, found);
 }
 
@@ -120,10 +122,9 @@ static bool read_value(Reader *reader, const MaterialKey *key, TextCursor cursor
   return !reader->material.back || read_reference(reader, cursor, &reader->back, &unused);
 }
 
-static bool fail_unknown_key(TextSpan word) {
-  char text[LONGEST_WORD];
-  (void)snprintf(text, sizeof text, "%.*s", (int)MIN(word.length, sizeof text), word.text);
-  Spelling spelling = {.word = text};
+static bool fail_unknown_key(TextCursor at) {
+  char text[TEXT_QUOTE_CAPACITY];
+  Spelling spelling = {.word = text_quote(at, text)};
   spelling_consider(&spelling, "material");
   spelling_consider(&spelling, "base");
   for (const MaterialKey *key = material_keys; key->name; key++) spelling_consider(&spelling, key->name);
@@ -149,12 +150,13 @@ static bool start_material(Reader *reader, TextCursor cursor) {
 
 static bool read_line(Reader *reader, TextCursor cursor) {
   if (!text_has_more(&cursor)) return true;
+  TextCursor start = cursor;
   TextSpan word = text_word(&cursor);
   if (!reader->has_header || text_equals(word, "orrery-materials")) return read_header(reader, word, cursor);
   if (text_equals(word, "material")) return start_material(reader, cursor);
   const MaterialKey *key = material_keys;
   while (key->name && !text_equals(word, key->name)) key++;
-  if (!key->name && !text_equals(word, "base")) return fail_unknown_key(word);
+  if (!key->name && !text_equals(word, "base")) return fail_unknown_key(start);
   if (!reader->name) return FAIL("a key must follow a line 'material NAME'");
   if (key->name) return read_value(reader, key, cursor);
   if (reader->material.keys) return FAIL("base must come before the material's other keys");
