@@ -85,6 +85,46 @@ OrreryMesh *orrery_meshCreate(const OrreryMeshData *data);
 void orrery_meshRelease(OrreryMesh *mesh);
 const OrreryMeshData *orrery_meshData(const OrreryMesh *mesh);
 
+/* Textures: immutable and reference-counted. u runs to the right and v up, from 0 to 1 across the picture. */
+
+typedef struct OrreryTexture OrreryTexture;
+
+typedef enum {
+  OrreryFilterNearest,
+  OrreryFilterBilinear,
+  OrreryFilterTrilinear,
+  OrreryFilterAnisotropic
+} OrreryFilter;
+typedef enum { OrreryWrapRepeat, OrreryWrapClamp, OrreryWrapMirror } OrreryWrap;
+
+/* Where coordinates come from. All but the mesh's own are taken from positions in the model's space. */
+typedef enum {
+  OrreryMappingAuto, /* the mesh's if it has them, or else triplanar */
+  OrreryMappingPlanar,
+  OrreryMappingCylindrical,
+  OrreryMappingSpherical,
+  OrreryMappingTriplanar
+} OrreryMapping;
+
+typedef struct {
+  OrreryFilter filter;
+  OrreryWrap wrap[2];
+  OrreryMapping mapping;
+  /* Coordinates are multiplied by the scale, turned anticlockwise by the rotation, then offset. */
+  float scale[2], rotation, offset[2];
+  float cutout;   /* above 0, alpha under it leaves a hole and the rest is solid; at 0, alpha blends */
+  float strength; /* of a bump or normal map */
+} OrreryTextureSettings;
+
+void orrery_textureSettingsInit(OrreryTextureSettings *settings);
+/* Each returns a new reference. NULL settings are the defaults. */
+OrreryTexture *orrery_textureCreate(const Image *image, const OrreryTextureSettings *settings);
+OrreryTexture *orrery_textureLoad(const char *filename, const OrreryTextureSettings *settings);
+/* Shares the picture. */
+OrreryTexture *orrery_textureWith(OrreryTexture *texture, const OrreryTextureSettings *settings);
+void orrery_textureRelease(OrreryTexture *texture);
+const OrreryTextureSettings *orrery_textureSettings(const OrreryTexture *texture);
+
 /* Materials */
 
 typedef enum { OrreryCullNone, OrreryCullBack, OrreryCullFront } OrreryCull;
@@ -113,7 +153,10 @@ typedef enum {
   OrreryKeyEdges = 1 << 17,
   OrreryKeyCreaseAngle = 1 << 18,
   OrreryKeyLineWidth = 1 << 19,
-  OrreryKeyLineColor = 1 << 20
+  OrreryKeyLineColor = 1 << 20,
+  OrreryKeyTexture = 1 << 21,
+  OrreryKeyBumpMap = 1 << 22,
+  OrreryKeyNormalMap = 1 << 23
 } OrreryMaterialKey;
 
 #define ORRERY_MAX_LINE_WIDTH 100
@@ -136,12 +179,16 @@ typedef struct OrreryMaterial {
   OrreryCull cull;
   /* Laid over this one for back faces; copied. Only its colours, factors and finish count. NULL is none. */
   const struct OrreryMaterial *back;
-  bool depthTest;    /* without it, a part covers whatever came before it in the model */
-  bool shadow;       /* whether it casts one */
-  OrreryEdges edges; /* lines drawn over the surface */
-  float creaseAngle; /* the least bend that is a crease, to the nearest degree */
-  float lineWidth;   /* in pixels */
-  Color lineColor;   /* without its key, edges are near black and other lines take the colour */
+  bool depthTest;           /* without it, a part covers whatever came before it in the model */
+  bool shadow;              /* whether it casts one */
+  OrreryEdges edges;        /* lines drawn over the surface */
+  float creaseAngle;        /* the least bend that is a crease, to the nearest degree */
+  float lineWidth;          /* in pixels */
+  Color lineColor;          /* without its key, edges are near black and other lines take the colour */
+                            /* Each may be NULL. A module takes references of its own. */
+  OrreryTexture *texture;   /* multiplies the colour, which is white unless its key is set, and the opacity */
+  OrreryTexture *bumpMap;   /* brighter is higher */
+  OrreryTexture *normalMap; /* red is along u, green along v */
 } OrreryMaterial;
 
 /* The default values, with no key set. */

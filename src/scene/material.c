@@ -1,6 +1,7 @@
 #include "scene/material.h"
 
 #include "base/memory.h"
+#include "image/texture.h"
 
 #include <stdatomic.h>
 
@@ -38,6 +39,9 @@ static const struct {
     FIELD(OrreryKeyCreaseAngle, creaseAngle),
     FIELD(OrreryKeyLineWidth, lineWidth),
     FIELD(OrreryKeyLineColor, lineColor),
+    FIELD(OrreryKeyTexture, texture),
+    FIELD(OrreryKeyBumpMap, bumpMap),
+    FIELD(OrreryKeyNormalMap, normalMap),
 };
 
 void orrery_materialInit(OrreryMaterial *material) {
@@ -66,14 +70,28 @@ void material_overlay(OrreryMaterial *to, const OrreryMaterial *from, uint64_t k
       memcpy((char *)to + fields[i].offset, (const char *)from + fields[i].offset, fields[i].size);
 }
 
+void material_retain_textures(OrreryMaterial *material) {
+  material->texture = material->keys & OrreryKeyTexture ? texture_retain(material->texture) : NULL;
+  material->bumpMap = material->keys & OrreryKeyBumpMap ? texture_retain(material->bumpMap) : NULL;
+  material->normalMap = material->keys & OrreryKeyNormalMap ? texture_retain(material->normalMap) : NULL;
+}
+
+void material_release_textures(const OrreryMaterial *material) {
+  orrery_textureRelease(material->texture);
+  orrery_textureRelease(material->bumpMap);
+  orrery_textureRelease(material->normalMap);
+}
+
 OrreryMaterial *material_share(const OrreryMaterial *material) {
   SharedMaterial *shared = memory_allocate(1, sizeof *shared);
   if (!shared) return NULL;
   shared->material = *material;
   shared->material.back = NULL;
+  material_retain_textures(&shared->material);
   if (material->keys & OrreryKeyBack && material->back) {
     shared->back = *material->back;
     shared->back.keys &= ~(uint64_t)OrreryKeyBack;
+    material_retain_textures(&shared->back);
     shared->material.back = &shared->back;
   }
   atomic_init(&shared->references, 1);
@@ -86,5 +104,8 @@ OrreryMaterial *material_retain(OrreryMaterial *shared) {
 }
 
 void material_release(OrreryMaterial *shared) {
-  if (shared && --((SharedMaterial *)shared)->references == 0) free(shared);
+  if (!shared || --((SharedMaterial *)shared)->references > 0) return;
+  material_release_textures(shared);
+  if (shared->back) material_release_textures(shared->back);
+  free(shared);
 }

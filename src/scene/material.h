@@ -8,6 +8,10 @@ void material_overlay(OrreryMaterial *to, const OrreryMaterial *from, uint64_t k
 
 static inline bool shading_is_lit(ShadeMethod shading) { return shading >= ShadeFlat; }
 
+/* Retaining also clears the textures whose keys are not set. */
+void material_retain_textures(OrreryMaterial *material);
+void material_release_textures(const OrreryMaterial *material);
+
 /* Elements share reference-counted, immutable copies. */
 OrreryMaterial *material_share(const OrreryMaterial *material);
 OrreryMaterial *material_retain(OrreryMaterial *shared);
