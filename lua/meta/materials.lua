@@ -34,6 +34,9 @@ local o = {}
 ---@field creaseAngle? number the least bend that is a crease, in degrees
 ---@field lineWidth? number in pixels
 ---@field lineColor? orrery.MaterialColor
+---@field texture? orrery.TextureLike|false multiplies the colour and the opacity
+---@field bumpMap? orrery.TextureLike|false brighter is higher
+---@field normalMap? orrery.TextureLike|false red is along u, green along v
 
 ---The material library, which the whole process shares.
 o.materials = {}

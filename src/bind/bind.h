@@ -92,6 +92,7 @@ typedef struct {
   X(renderer)                                                                                                \
   X(shapes)                                                                                                  \
   X(sink)                                                                                                    \
+  X(texture)                                                                                                 \
   X(support)                                                                                                 \
   X(text)                                                                                                    \
   X(vector)                                                                                                  \

@@ -22,6 +22,8 @@ const char *bind_light_name(lua_State *L, int index, const char *what);
 int bind_light_model(lua_State *L);
 extern const luaL_Reg bind_model_light_methods[];
 Image *bind_image(lua_State *L, int index);
+/* Moves `made` into the new Image on top of the stack, or raises the engine's message if it is NULL. */
+int bind_return_image(lua_State *L, Image *slot, Image *made);
 /* NULL for nil. */
 const Lighting *bind_lighting(lua_State *L, int index);
 /* The object for an element of the type, which may be left in `scratch`. */

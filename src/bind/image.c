@@ -30,7 +30,7 @@ static int l_alloc(lua_State *L) {
   return bind_done_filling(L);
 }
 
-static int return_image(lua_State *L, Image *slot, Image *made) {
+int bind_return_image(lua_State *L, Image *slot, Image *made) {
   bind_check(L, made != NULL);
   *slot = *made;
   free(made);
@@ -41,7 +41,7 @@ static int return_image(lua_State *L, Image *slot, Image *made) {
 static int l_read(lua_State *L) {
   const char *path = bind_input_path(L, 1, "path");
   Image *slot = bind_new(L, &bind_image_type);
-  return return_image(L, slot, image_read(path));
+  return bind_return_image(L, slot, image_read(path));
 }
 
 static int l_image(lua_State *L) {
@@ -77,7 +77,7 @@ static int l_resize(lua_State *L) {
   int cols = bind_integer(L, 3, "cols", 1, ORRERY_MAX_SIDE);
   OrreryFit fit = lua_isnoneornil(L, 4) ? OrreryFitStretch : (OrreryFit)bind_enum(L, 4, "fit", fits);
   Image *slot = bind_new(L, &bind_image_type);
-  return return_image(L, slot, image_resize(image, rows, cols, fit));
+  return bind_return_image(L, slot, image_resize(image, rows, cols, fit));
 }
 
 typedef struct {

@@ -1,9 +1,10 @@
 /* Materials as Lua tables, and o.materials. */
-#include "bind/bind.h"
+#include "bind/texture.h"
+#include "image/texture.h"
 #include "scene/material_keys.h"
 
-static void read_material(lua_State *L, int index, const char *what, OrreryMaterial *to,
-                          OrreryMaterial *back);
+static void read_material(lua_State *L, int index, const char *what, OrreryMaterial *to, OrreryMaterial *back,
+                          int anchors);
 
 static Color read_color(lua_State *L, int index, const char *what) {
   if (lua_type(L, index) != LUA_TNUMBER) return bind_color(L, index, what);
@@ -24,18 +25,40 @@ static const MaterialKey *read_key(lua_State *L, int index) {
   bind_unknown(L, index, "key");
 }
 
+/* The userdata at `anchors` keeps the texture alive, through a table that it gets when first needed. */
+static OrreryTexture *read_texture(lua_State *L, int index, const char *what, int anchors) {
+  if (lua_isboolean(L, index) && !lua_toboolean(L, index)) return NULL;
+  if (lua_getiuservalue(L, anchors, 1) == LUA_TNIL) {
+    lua_newtable(L);
+    lua_pushvalue(L, -1);
+    lua_setiuservalue(L, anchors, 1);
+  }
+  OrreryTexture *texture = bind_push_texture(L, index, what);
+  lua_rawsetp(L, -2, texture);
+  return texture;
+}
+
+static void push_texture(lua_State *L, OrreryTexture *texture) {
+  if (!texture) {
+    lua_pushboolean(L, false);
+    return;
+  }
+  OrreryTexture **slot = bind_new_texture(L);
+  *slot = texture_retain(texture);
+}
+
 /* NOLINTBEGIN(misc-no-recursion): a back has no back, so these go one level deep */
 
-static const OrreryMaterial *read_back(lua_State *L, int index, OrreryMaterial *back) {
+static const OrreryMaterial *read_back(lua_State *L, int index, OrreryMaterial *back, int anchors) {
   if (lua_isboolean(L, index) && !lua_toboolean(L, index)) return NULL;
   if (!back) bind_error(L, "back cannot have a back of its own");
-  read_material(L, index, "back", back, NULL);
+  read_material(L, index, "back", back, NULL, anchors);
   return back;
 }
 
 /* `back` is the room for a back, or NULL while reading one. */
-static void read_material(lua_State *L, int index, const char *what, OrreryMaterial *to,
-                          OrreryMaterial *back) {
+static void read_material(lua_State *L, int index, const char *what, OrreryMaterial *to, OrreryMaterial *back,
+                          int anchors) {
   OrreryMaterial unused;
   luaL_checkstack(L, LUA_MINSTACK, NULL);
   orrery_materialInit(to);
@@ -59,7 +82,8 @@ static void read_material(lua_State *L, int index, const char *what, OrreryMater
       break;
     case ValueBoolean: *(bool *)field = bind_boolean(L, at + 1, key->name); break;
     case ValueChoice: *(int *)field = bind_enum(L, at + 1, key->name, key->choices); break;
-    case ValueMaterial: to->back = read_back(L, at + 1, back); break;
+    case ValueMaterial: to->back = read_back(L, at + 1, back, anchors); break;
+    case ValueTexture: *(OrreryTexture **)field = read_texture(L, at + 1, key->name, anchors); break;
     }
     to->keys |= key->flag;
   }
@@ -75,6 +99,7 @@ int bind_return_material(lua_State *L, const OrreryMaterial *material) {
     case ValueNumber: lua_pushnumber(L, *(const float *)field); break;
     case ValueBoolean: lua_pushboolean(L, *(const bool *)field); break;
     case ValueChoice: lua_pushstring(L, key->choices[*(const int *)field]); break;
+    case ValueTexture: push_texture(L, *(OrreryTexture *const *)field); break;
     case ValueMaterial:
       if (material->back)
         bind_return_material(L, material->back);
@@ -92,7 +117,8 @@ OrreryMaterial bind_material(lua_State *L, int index, const char *what) {
   index = lua_absindex(L, index);
   if (lua_isnone(L, index)) bind_expected(L, index, what, "a table or a library name");
   OrreryMaterial material;
-  read_material(L, index, what, &material, lua_newuserdatauv(L, sizeof material, 0));
+  OrreryMaterial *back = lua_newuserdatauv(L, sizeof material, 1);
+  read_material(L, index, what, &material, back, lua_gettop(L));
   return material;
 }
 

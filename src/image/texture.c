@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "image/mipmap.h"
 
 void orrery_textureSettingsInit(OrreryTextureSettings *settings) {
   *settings = (OrreryTextureSettings){.filter = OrreryFilterAnisotropic, .scale = {1, 1}, .strength = 1};
@@ -20,7 +21,10 @@ static size_t pixel_count(const Raster *raster) { return (size_t)raster->width *
 
 static void picture_release(TexturePicture *picture) {
   if (!picture || --picture->references > 0) return;
-  for (int form = 0; form < MIPMAP_FORMS; form++) free(picture->mipmaps[form]);
+  for (Mipmap *mipmap = picture->mipmaps, *next; mipmap; mipmap = next) {
+    next = mipmap->next;
+    free(mipmap);
+  }
   free(picture->raster.samples);
   free(picture);
 }

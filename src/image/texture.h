@@ -6,14 +6,14 @@
 
 #include <stdatomic.h>
 
-enum { TEXTURE_MAX_SIDE = 16384, MIPMAP_FORMS = 8 };
+enum { TEXTURE_MAX_SIDE = 16384 };
 
 /* A picture that textures with different settings share. */
 typedef struct {
   Raster raster;
   bool has_alpha; /* some pixel is not opaque */
   atomic_int references;
-  struct Mipmap *_Atomic mipmaps[MIPMAP_FORMS]; /* the renderer's forms, built on first use */
+  struct Mipmap *_Atomic mipmaps; /* the renderer's forms, built on first use */
 } TexturePicture;
 
 struct OrreryTexture {

@@ -93,7 +93,8 @@ typedef enum {
   OrreryFilterNearest,
   OrreryFilterBilinear,
   OrreryFilterTrilinear,
-  OrreryFilterAnisotropic
+  OrreryFilterAnisotropic,
+  OrreryFilterCrisp /* anisotropic, but a texel seen close up is a sharp square with smooth edges */
 } OrreryFilter;
 typedef enum { OrreryWrapRepeat, OrreryWrapClamp, OrreryWrapMirror } OrreryWrap;
 

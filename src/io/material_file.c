@@ -114,6 +114,7 @@ static bool read_value(Reader *reader, const MaterialKey *key, TextCursor cursor
     *(bool *)field = choice == 1;
     return ok;
   }
+  case ValueTexture: return FAIL("%s cannot be set in a library file; use o.materials.define", key->name);
   case ValueMaterial: break;
   }
   TextCursor peek = cursor;

@@ -1,3 +1,4 @@
+#include "math/inverse.h"
 #include "render/shading.h"
 
 /* A highlight under 2^-14 is less than a quarter of the darkest sRGB step. */
@@ -9,10 +10,18 @@ enum { COLOR_SLOTS = 5 };
  * kept. */
 typedef struct {
   Shading *shading;
+  const DrawList *list;
+  const Projection *projection;
   Paint paint;
   Color decoded[COLOR_SLOTS];
   uint64_t switch_bits[MAX_LIGHTS];
 } Painter;
+
+static const Color white = {{1, 1, 1}};
+
+static bool same_color(const Color *a, const Color *b) {
+  return a->c[0] == b->c[0] && a->c[1] == b->c[1] && a->c[2] == b->c[2];
+}
 
 static void set_colors(Painter *painter, const Style *style, const OrreryMaterial *material) {
   Paint *paint = &painter->paint;
@@ -20,9 +29,14 @@ static void set_colors(Painter *painter, const Style *style, const OrreryMateria
                                     &material->ambient, &style->foreground};
   float *to[COLOR_SLOTS] = {paint->body, paint->specular, paint->emission, paint->ambient, paint->foreground};
   if (material != &style->material && style->material.back->keys & OrreryKeyColor) from[4] = &material->color;
+  /* A texture shows its own colours, not the default material's tint. */
+  if (material->texture && !(material->keys & OrreryKeyColor) && !painter->shading->classic) {
+    const Style *standard = &painter->list->styles.items[0];
+    if (same_color(from[0], &standard->material.color)) from[0] = &white;
+    if (same_color(from[4], &standard->foreground)) from[4] = &white;
+  }
   for (int i = 0; i < COLOR_SLOTS; i++) {
-    const float *last = painter->decoded[i].c;
-    if (from[i]->c[0] == last[0] && from[i]->c[1] == last[1] && from[i]->c[2] == last[2]) continue;
+    if (same_color(from[i], &painter->decoded[i])) continue;
     painter->decoded[i] = *from[i];
     color_to_working(to[i], from[i], painter->shading->linear);
   }
@@ -69,19 +83,65 @@ static Paint paint_of(Painter *painter, const Style *style, const OrreryMaterial
   return *paint;
 }
 
-bool paints_prepare(Shading *shading, const DrawList *list) {
+static bool sampler_init(Sampler *sampler, const OrreryTexture *texture, MipmapContent content) {
+  if (!texture) return true;
+  const OrreryTextureSettings *settings = sampler->settings = &texture->settings;
+  Matrix turn;
+  matrix_identity(&turn);
+  matrix_rotateDegrees(&turn, 0, 0, settings->rotation);
+  for (int r = 0; r < 2; r++) {
+    for (int c = 0; c < 2; c++) sampler->transform[r][c] = (float)turn.m[r][c] * settings->scale[c];
+    sampler->transform[r][2] = settings->offset[r];
+  }
+  sampler->mipmap = texture_mipmap(texture, content);
+  return sampler->mipmap != NULL;
+}
+
+static bool add_skin(const Painter *painter, const Style *style, const OrreryMaterial *material,
+                     Paint *paint) {
+  Shading *shading = painter->shading;
+  const OrreryTexture *first = material->texture   ? material->texture
+                               : material->bumpMap ? material->bumpMap
+                                                   : material->normalMap;
+  paint->skin = first ? (int32_t)shading->skins.count : -1;
+  if (!first) return true;
+  Skin skin = {.mapping = first->settings.mapping, .has_alpha = material_has_holes(material)};
+  Matrix back = {{{0}}};
+  matrix_try_invert(&painter->list->frames.items[style->frame], &back);
+  for (int r = 0; r < 3; r++) {
+    double origin = back.m[r][3];
+    for (int c = 0; c < 3; c++) {
+      skin.frame[r][c] = (float)back.m[r][c];
+      origin += back.m[r][c] * painter->projection->origin[c];
+    }
+    skin.origin[r] = (float)origin;
+  }
+  shading->uses |= USES_TEXTURES | (skin.has_alpha ? USES_OPACITY : 0);
+  return sampler_init(&skin.color, material->texture, shading->linear ? MIPMAP_LINEAR : MIPMAP_PLAIN) &&
+         sampler_init(&skin.bump, material->bumpMap, MIPMAP_SLOPES) &&
+         sampler_init(&skin.normal, material->normalMap, MIPMAP_PLAIN) && ARRAY_PUSH(shading->skins, skin);
+}
+
+static bool add_paint(Painter *painter, const Style *style, const OrreryMaterial *material, size_t index) {
+  Paint *paint = &painter->shading->paints.items[index];
+  *paint = paint_of(painter, style, material);
+  return add_skin(painter, style, material, paint);
+}
+
+bool paints_prepare(Shading *shading, const DrawList *list, const Projection *projection) {
   if (!ARRAY_RESERVE(shading->paints, 2 * list->styles.count)) return false;
-  Painter painter = {.shading = shading, .paint.highlight_floor = -1};
+  Painter painter = {shading, list, projection, .paint.highlight_floor = -1};
   for (int i = 0; i < shading->lamp_count; i++)
     painter.switch_bits[i] = draw_list_switch_bit(list, shading->lamps[i].light->name);
   shading->uses = 0;
+  shading->skins.count = 0;
   for (size_t i = 0; i < list->styles.count; i++) {
     const Style *style = &list->styles.items[i];
-    shading->paints.items[2 * i] = paint_of(&painter, style, &style->material);
+    if (!add_paint(&painter, style, &style->material, 2 * i)) return false;
     if (!style->material.back) continue;
     OrreryMaterial back = style->material;
     material_overlay(&back, style->material.back, UINT64_MAX);
-    shading->paints.items[2 * i + 1] = paint_of(&painter, style, &back);
+    if (!add_paint(&painter, style, &back, 2 * i + 1)) return false;
   }
   return true;
 }

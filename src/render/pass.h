@@ -79,7 +79,7 @@ typedef struct {
   int width, height, samples;
   Projection projection;
   const DrawList *list;
-  const Shading *shading; /* if the target has colour */
+  const Shading *shading; /* NULL for TARGET_DEPTHS */
   Target target;
   const atomic_bool *cancelled; /* each of these may be NULL */
   OrreryProgress *progress;

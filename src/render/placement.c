@@ -27,6 +27,10 @@ static float either_opacity(const OrreryMaterial *material, float (*choose)(floa
   return back && back->keys & OrreryKeyOpacity ? choose(material->opacity, back->opacity) : material->opacity;
 }
 
+static bool either_has_holes(const OrreryMaterial *material) {
+  return material_has_holes(material) || (material->back && material_has_holes(material->back));
+}
+
 /* A glowing part with the light inside it is that light's bulb. */
 static bool is_bulb(const Instance *instance, const OrreryMaterial *material, const double *light) {
   const float *glow = material->emission.c;
@@ -46,7 +50,8 @@ static bool is_bulb(const Instance *instance, const OrreryMaterial *material, co
 static int samples_blocked(const Pass *pass, const Instance *instance, const OrreryMaterial *material) {
   if (instance->mesh->traits.kind != MESH_TRIANGLES) return 0;
   float opacity = fmaxf(fminf(either_opacity(material, fmaxf), 1), 0);
-  if (pass->target.kind == TARGET_DEPTHS) return material->depthTest && opacity >= 1;
+  if (pass->target.kind == TARGET_DEPTHS)
+    return material->depthTest && opacity >= 1 && !either_has_holes(material);
   if (!material->shadow || opacity == 0 || is_bulb(instance, material, pass->target.light)) return 0;
   return MAX(1, (int)lrintf(opacity * (float)pass->samples));
 }
@@ -76,11 +81,13 @@ void placement_init(Placement *placement, const Pass *pass, const Instance *inst
     if (!material->depthTest || traits->no_depth_test ||
         lies_in_picture_plane(pass, m[2], &instance->mesh->clusters->box))
       placement->layer = LAYER_PAINTED;
-    if (either_opacity(material, fminf) < 1) placement->layer |= LAYER_TRANSLUCENT;
+    if (either_opacity(material, fminf) < 1 || either_has_holes(material))
+      placement->layer |= LAYER_TRANSLUCENT;
     if (traits->kind != MESH_TRIANGLES) place_line(placement, pass, material);
   } else {
     placement->samples = (uint8_t)samples_blocked(pass, instance, material);
     if (placement->samples == 0) return;
+    if (either_has_holes(material)) placement->layer = LAYER_TRANSLUCENT;
   }
   placement->mirrored = m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[2][1]) -
                             m[0][1] * (m[1][0] * m[2][2] - m[1][2] * m[2][0]) +

@@ -28,6 +28,7 @@ void orrery_rendererDelete(OrreryRenderer *renderer) {
   if (!renderer) return;
   draw_list_free(&renderer->list);
   free(renderer->shading.paints.items);
+  free(renderer->shading.skins.items);
   shadows_free(&renderer->shadows);
   occlusion_free(&renderer->occlusion);
   pass_memory_delete(renderer->memory);

@@ -61,7 +61,7 @@ static bool begin(Shading *shading, const Lighting *lighting, const DrawList *li
   for (int k = 0; k < 3; k++) {
     for (int c = 0; c < 3; c++) shading->inverse[k][c] = (float)projection->inverse[k][c];
     shading->forward[k] = (float)projection->rows[2][k];
-    shading->ambient[k] = 0;
+    shading->ambient[k] = shading->shift[k] = 0;
   }
   shading->has_fog = shading->depth_cue = shading->has_shadows = false;
   shading->occlusion = NULL;
@@ -96,7 +96,7 @@ bool shading_prepare(Shading *shading, const OrreryScene *scene, const DrawList 
   shading->viewer[3] = projection->perspective;
   set_room(shading, projection, scene->camera.up);
   set_atmosphere(shading, scene);
-  return paints_prepare(shading, list);
+  return paints_prepare(shading, list, projection);
 }
 
 /* A module's own lights count only once module_parseLighting() has put them in the Lighting. */
@@ -107,5 +107,14 @@ bool shading_prepare_classic(Shading *shading, const Lighting *lighting, const P
   for (int k = 0; k < 3; k++) shading->viewer[k] = (float)(viewer->val[k] - projection->origin[k]);
   shading->viewer[3] = 1;
   set_room(shading, projection, (Vector){{0, 1, 0, 0}});
-  return begin(shading, lighting, list, projection) && paints_prepare(shading, list);
+  return begin(shading, lighting, list, projection) && paints_prepare(shading, list, projection);
+}
+
+void shading_reproject(Shading *shading, const Projection *own, const Projection *other) {
+  shading->perspective = other->perspective;
+  shading->occlusion = NULL;
+  for (int k = 0; k < 3; k++) {
+    for (int c = 0; c < 3; c++) shading->inverse[k][c] = (float)other->inverse[k][c];
+    shading->shift[k] = (float)(other->origin[k] - own->origin[k]);
+  }
 }

@@ -6,6 +6,7 @@
 #include "render/occlusion_map.h"
 #include "render/projection.h"
 #include "render/shadow_map.h"
+#include "render/skin.h"
 #include "scene/draw_list.h"
 #include "scene/material.h"
 
@@ -21,7 +22,8 @@ typedef struct {
   float ambient[3], has_ambient;
   float metallic, reflectivity;
   uint32_t lamps_off[2];
-  float foreground[4]; /* the colour without lighting */
+  float foreground[3]; /* the colour without lighting */
+  int32_t skin;        /* an index, or -1 without textures */
 } Paint;
 
 /* What some paint of the scene uses. The kernels skip the rest. */
@@ -30,7 +32,8 @@ enum {
   USES_REFLECTION_VECTOR = 2,
   USES_FACTORS = 4, /* or an ambient colour */
   USES_POLISH = 8,  /* metallic or reflectivity */
-  USES_SWITCHES = 16
+  USES_SWITCHES = 16,
+  USES_TEXTURES = 32
 };
 
 typedef struct {
@@ -59,11 +62,13 @@ typedef struct {
                  */
   bool perspective;
   float z_shift, inverse[3][3]; /* the projection's */
-  float viewer[4];              /* the view vector at p is along viewer.xyz - viewer.w p */
+  float shift[3];  /* to add to what the inverse gives, in a pass seen from elsewhere than the camera */
+  float viewer[4]; /* the view vector at p is along viewer.xyz - viewer.w p */
   float forward[3];
   float room[3][3]; /* right, up and towards the camera, level: the axes of what polished surfaces mirror */
 
   ARRAY(Paint) paints; /* two for each style: its front, and its back if it has one */
+  ARRAY(Skin) skins;
   unsigned uses;
   int lamp_count;
   Lamp lamps[MAX_LIGHTS];
@@ -86,6 +91,8 @@ bool shading_prepare_classic(Shading *shading, const Lighting *lighting, const P
 
 void color_to_working(float *to, const Color *from, bool linear);
 /* After the lamps. */
-bool paints_prepare(Shading *shading, const DrawList *list);
+bool paints_prepare(Shading *shading, const DrawList *list, const Projection *projection);
+/* Makes a copy of a prepared Shading fit a pass with another projection, for reading textures. */
+void shading_reproject(Shading *shading, const Projection *own, const Projection *other);
 
 #endif

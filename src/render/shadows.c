@@ -39,11 +39,14 @@ static bool reduce_band(void *context, size_t band, int worker) {
 
 static bool draw_map(const ShadowPlan *plan, const Pass *view, PassMemory *memory) {
   const ShadowMap *map = &plan->map;
+  Shading shading = *view->shading;
+  shading_reproject(&shading, &view->projection, &plan->projection);
   Pass pass = {map->width,
                map->height,
                4,
                plan->projection,
                view->list,
+               &shading,
                .cancelled = view->cancelled,
                .target = {TARGET_SHADOW, .texels = shadow_level_texels(map, 0, 0),
                           .stride = (size_t)map->stride, .light = plan->light}};

@@ -14,8 +14,10 @@ enum {
   RECORD_PAINT = 3,  /* an integer: the paint's index above the flags */
   RECORD_NORMAL = 4, /* or, if it is not lit pixel by pixel, the colour */
   RECORD_PLAIN_SIZE = 16,
-  RECORD_COLOR = 16,
-  RECORD_FULL_SIZE = 28
+  RECORD_COLOR = 16, /* or, if the colour came first, the normal */
+  RECORD_COLORED_SIZE = 28,
+  RECORD_UV = 28,
+  RECORD_FULL_SIZE = 36
 };
 
 enum {
@@ -25,8 +27,10 @@ enum {
   PAINT_GIVEN = PAINT_CONSTANT | PAINT_GRADIENT,
   PAINT_BY_DEPTH = 8, /* and darkened by z */
   PAINT_ONE_SIDED = 16,
-  PAINT_SHADOWED = 32, /* lit already, but still to be shadowed, by the normal at RECORD_COLOR */
-  PAINT_FLAG_BITS = 7
+  PAINT_SHADOWED = 32, /* lit already, but still to be shadowed */
+  PAINT_TEXTURED = 64,
+  PAINT_HAS_UVS = 128,
+  PAINT_FLAG_BITS = 8
 };
 
 /* What the tile knows of one of its entries. */

@@ -94,6 +94,12 @@ static bool restyle(DrawList *list, Level *level, const Element *e) {
   if (e->type == ObjMaterial) {
     if (!(e->obj.material->keys & open)) return true;
     material_overlay(&style.material, e->obj.material, open);
+    if (e->obj.material->keys & open &
+        (TEXTURE_KEYS | (style.material.keys & TEXTURE_KEYS ? 0 : OrreryKeyBack))) {
+      style.frame = (uint32_t)list->frames.count;
+      if (!ARRAY_RESERVE(list->frames, list->frames.count + 1)) return false;
+      level_world(level, &list->frames.items[list->frames.count++]);
+    }
     if (e->obj.material->keys & open & OrreryKeyColor) style.foreground = style.material.color;
   }
   if (e->type == ObjColor && open & OrreryKeyColor) style.foreground = e->obj.color;
@@ -192,6 +198,7 @@ static bool visit(DrawList *list, Level *level, const Element *e) {
 
 bool draw_list_build(DrawList *list, Module *md, const Matrix *world, const Style *style) {
   list->instances.count = list->styles.count = list->lights.count = list->levels.count = 0;
+  list->frames.count = 0;
   list->switch_count = 0;
   Style standard = {0};
   orrery_materialInit(&standard.material);
@@ -199,6 +206,7 @@ bool draw_list_build(DrawList *list, Module *md, const Matrix *world, const Styl
   Level root = {.module = md, .next = md ? md->head : NULL};
   matrix_identity(&root.outer);
   if (world) root.outer = *world;
+  if (!ARRAY_PUSH(list->frames, root.outer)) return false;
   if (!ARRAY_PUSH(list->styles, style ? *style : standard) || !ARRAY_PUSH(list->levels, root)) return false;
 
   for (int visited = 0; list->levels.count > 0;) {
@@ -219,6 +227,7 @@ bool draw_list_build(DrawList *list, Module *md, const Matrix *world, const Styl
 void draw_list_free(DrawList *list) {
   free(list->instances.items);
   free(list->styles.items);
+  free(list->frames.items);
   free(list->lights.items);
   free(list->levels.items);
   *list = (DrawList){0};

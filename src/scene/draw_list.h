@@ -11,6 +11,7 @@ typedef struct {
   OrreryMaterial material; /* every field holds; `keys` tells which a material element has set */
   Color foreground;
   uint64_t switched, switched_on; /* a bit for each of the list's switch names */
+  uint32_t frame;                 /* in the list's frames: where its textures were given */
   uint32_t edge_style;            /* the style of its edges once that exists, or 0 */
 } Style;
 
@@ -24,6 +25,7 @@ typedef struct {
 typedef struct {
   ARRAY(Instance) instances;
   ARRAY(Style) styles;
+  ARRAY(Matrix) frames;
   ARRAY(Light) lights;                  /* in world space */
   const char *switch_names[MAX_LIGHTS]; /* borrowed from the module */
   int switch_count;

@@ -70,6 +70,10 @@ void material_overlay(OrreryMaterial *to, const OrreryMaterial *from, uint64_t k
       memcpy((char *)to + fields[i].offset, (const char *)from + fields[i].offset, fields[i].size);
 }
 
+bool material_has_holes(const OrreryMaterial *material) {
+  return material->texture && material->texture->picture->has_alpha;
+}
+
 void material_retain_textures(OrreryMaterial *material) {
   material->texture = material->keys & OrreryKeyTexture ? texture_retain(material->texture) : NULL;
   material->bumpMap = material->keys & OrreryKeyBumpMap ? texture_retain(material->bumpMap) : NULL;

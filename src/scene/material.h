@@ -8,6 +8,11 @@ void material_overlay(OrreryMaterial *to, const OrreryMaterial *from, uint64_t k
 
 static inline bool shading_is_lit(ShadeMethod shading) { return shading >= ShadeFlat; }
 
+enum { TEXTURE_KEYS = OrreryKeyTexture | OrreryKeyBumpMap | OrreryKeyNormalMap };
+
+/* Whether its own texture, not its back's, is partly clear. */
+bool material_has_holes(const OrreryMaterial *material);
+
 /* Retaining also clears the textures whose keys are not set. */
 void material_retain_textures(OrreryMaterial *material);
 void material_release_textures(const OrreryMaterial *material);

@@ -35,5 +35,8 @@ const MaterialKey material_keys[] = {
     KEY(creaseAngle, CreaseAngle, ValueNumber, .max = 180),
     KEY(lineWidth, LineWidth, ValueNumber, .max = ORRERY_MAX_LINE_WIDTH),
     KEY(lineColor, LineColor, ValueColor),
+    KEY(texture, Texture, ValueTexture),
+    KEY(bumpMap, BumpMap, ValueTexture),
+    KEY(normalMap, NormalMap, ValueTexture),
     {0},
 };

@@ -4,7 +4,14 @@
 
 #include "orrery.h"
 
-typedef enum { ValueColor, ValueNumber, ValueBoolean, ValueChoice, ValueMaterial } MaterialValue;
+typedef enum {
+  ValueColor,
+  ValueNumber,
+  ValueBoolean,
+  ValueChoice,
+  ValueMaterial,
+  ValueTexture
+} MaterialValue;
 
 typedef struct {
   const char *name; /* NULL ends the list */

@@ -67,6 +67,9 @@ bool material_list_define(MaterialList *list, const char *name, const OrreryMate
   if (entry.material.back) entry.back = *material->back;
   entry.back.keys &= ~(uint64_t)OrreryKeyBack;
   entry.back.back = NULL;
+  /* Callers borrow what they find, so the library never lets go of a texture. */
+  material_retain_textures(&entry.material);
+  material_retain_textures(&entry.back);
   return list_put(list, &entry);
 }
 

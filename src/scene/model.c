@@ -124,6 +124,10 @@ Module *orrery_modelTransform(Module *model, const Matrix *matrix) {
     return NULL;
   }
   Wrapper wrapper = wrapper_of(model);
+  /* A texture is laid on in the space where its material is met, so a later transform must stay outside that.
+   */
+  if (wrapper.material && wrapper.material->keys & (TEXTURE_KEYS | OrreryKeyBack))
+    wrapper = (Wrapper){.type = ObjModule, .inside = model};
   Matrix product;
   if (wrapper.matrix) matrix_multiply(matrix, wrapper.matrix, &product);
   wrapper.matrix = wrapper.matrix ? &product : matrix;

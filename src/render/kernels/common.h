@@ -16,6 +16,9 @@ void KERNEL(measure)(const Pass *pass, Projected *projected, Rect *box, float *n
 void KERNEL(rasterize)(Tile *tile);
 /* Draws the translucent ones into tile->peeled[0], where they lie behind peeled[1]. */
 void KERNEL(rasterize_layer)(Tile *tile);
+/* Readies both layers from tile->cells. */
+void KERNEL(begin_peeling)(Tile *tile);
+void KERNEL(draw_cutouts)(Tile *tile);
 void KERNEL(draw_strokes)(Tile *tile, size_t place);
 /* Draws the entry at `first` and those of the same instance after it. */
 void KERNEL(draw_even_odd)(Tile *tile, size_t first);
@@ -63,6 +66,8 @@ typedef struct {
 
 /* Premultiplied colours. An idle lane's may be NaN. */
 void KERNEL(shade_fragments)(Tile *tile, const Fragments *fragments, int count, Rgba *colors);
+
+vfloat KERNEL(fragment_alpha)(Tile *tile, const Fragments *fragments);
 
 /* For a pixel of the tile. */
 INLINE size_t block_at(int x, int y) {

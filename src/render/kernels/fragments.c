@@ -72,8 +72,40 @@ INLINE Rgba given_color(const Shading *shading, const Surface *surface) {
     glow = (vec3){smaller(glow.x, color.x), smaller(glow.y, color.y), smaller(glow.z, color.z)};
     color = pick3(shadowed, mix3(glow, color, unshadowed_share(shading, surface, &paints)), color);
   }
-  vfloat opacity = rows_load3(&paints, PAINT_FIELD(shininess)).z;
+  vfloat opacity = rows_load3(&paints, PAINT_FIELD(shininess)).z * surface->alpha;
   return rgba(scale3(color, opacity), opacity);
+}
+
+/* An attribute is its plane times `unweight`, so the quotient rule gives its changes. */
+static void texture_surface(const Shading *shading, const Rows *records, const Fragments *fragments,
+                            Surface *surface) {
+  vfloat head[4];
+  rows_load(records, RECORD_DEPTH, head);
+  const float(*m)[3] = shading->inverse;
+  const vec3 columns[3] = {{splat(m[0][0]), splat(m[1][0]), splat(m[2][0])},
+                           {splat(m[0][1]), splat(m[1][1]), splat(m[2][1])},
+                           {splat(m[0][2]), splat(m[1][2]), splat(m[2][2])}};
+  vfloat unweight = splat(1), weight_across = splat(0), weight_down = splat(0);
+  vec3 receding = columns[2];
+  if (shading->perspective) {
+    unweight = 1 / (head[0] * fragments->x + head[1] * fragments->y + head[2]);
+    weight_across = head[0];
+    weight_down = head[1];
+    receding = surface->position;
+  }
+  Footprint footprint;
+  footprint.across = scale3(subtract3(columns[0], scale3(receding, head[0])), unweight);
+  footprint.down = scale3(subtract3(columns[1], scale3(receding, head[1])), unweight);
+  for (int k = 0; k < 2 && any(has_bits(surface->paint, PAINT_HAS_UVS)); k++) {
+    vec3 plane = rows_load3(records, RECORD_UV + 4 * k);
+    footprint.uv[k] = (plane.x * fragments->x + plane.y * fragments->y + plane.z) * unweight;
+    footprint.uv_across[k] = (plane.x - footprint.uv[k] * weight_across) * unweight;
+    footprint.uv_down[k] = (plane.y - footprint.uv[k] * weight_down) * unweight;
+  }
+  surface->position = add3(surface->position, splat3(shading->shift));
+  surface->normal =
+      pick3(has_bits(surface->paint, PAINT_TEXTURED), normalize3(surface->normal), surface->normal);
+  KERNEL(apply_skins)(shading, &footprint, surface);
 }
 
 /* The normal is left at any length. Lanes whose colour the record gives have it as their tint. */
@@ -87,13 +119,13 @@ INLINE void read_records(const Tile *tile, const Shading *shading, const Rows *r
   const vint paint = surface->paint = (vint)head[RECORD_PAINT];
   vec3 pixel = {x + (float)tile->left, y + (float)tile->top, perspective ? splat(1) : d};
   surface->position = scale3(transform3(shading->inverse, pixel), unweight);
-  surface->openness = splat(1);
+  surface->openness = surface->alpha = splat(1);
   if (shading->occlusion) surface->openness = openness_at(shading->occlusion, pixel, depth, head[0], head[1]);
 
   vec3 planes = planes_at(records, RECORD_NORMAL, x, y), first = scale3(planes, unweight), second = first;
   surface->normal = first;
   if (!any(has_bits(paint, PAINT_COLORED | PAINT_GIVEN))) return;
-  if (any(has_bits(paint, PAINT_COLORED | PAINT_SHADOWED)))
+  if (any(has_bits(paint, PAINT_COLORED | PAINT_SHADOWED | PAINT_TEXTURED)))
     second = scale3(planes_at(records, RECORD_COLOR, x, y), unweight);
   vec3 color = pick3(has_bits(paint, PAINT_CONSTANT), planes, first);
   color = pick3(has_bits(paint, PAINT_BY_DEPTH), scale3(color, saturate(1 - (d + shading->z_shift))), color);
@@ -114,6 +146,16 @@ INLINE void read_fragments(Tile *tile, const Shading *shading, const Fragments *
     records.uniform = false;
     read_records(tile, shading, &records, fragments->x, fragments->y, surface);
   }
+  if (shading->uses & USES_TEXTURES && any(has_bits(surface->paint, PAINT_TEXTURED)))
+    texture_surface(shading, &records, fragments, surface);
+}
+
+vfloat KERNEL(fragment_alpha)(Tile *tile, const Fragments *fragments) {
+  Surface surface;
+  read_fragments(tile, tile->pass->shading, fragments, &surface);
+  Rows paints;
+  rows_of_paints(&paints, tile->pass->shading, surface.paint >> PAINT_FLAG_BITS);
+  return rows_load3(&paints, PAINT_FIELD(shininess)).z * surface.alpha;
 }
 
 void KERNEL(shade_fragments)(Tile *tile, const Fragments *fragments, int count, Rgba *colors) {

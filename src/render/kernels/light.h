@@ -13,7 +13,18 @@ typedef struct {
   vint paint;        /* as in a record */
   vfloat openness;   /* the share of light from all around that nearby surfaces leave */
   vec3 tint;         /* the body colour of the lanes that are PAINT_COLORED */
+  vfloat alpha;      /* of its texture */
 } Surface;
+
+/* How a surface changes to the next pixel across and down, which tells how much of a texture a pixel covers.
+ */
+typedef struct {
+  vec3 across, down;
+  vfloat uv[2], uv_across[2], uv_down[2]; /* in the lanes that are PAINT_HAS_UVS */
+} Footprint;
+
+/* For the lanes that are PAINT_TEXTURED. */
+void KERNEL(apply_skins)(const Shading *shading, const Footprint *footprint, Surface *surface);
 
 /* The lighting equation for up to BATCH vectors. For fragments the result is shadowed and premultiplied by
  * its opacity. For vertices it is neither. */

@@ -46,7 +46,8 @@ INLINE vmask in_front(vfloat depth, vint id, const Cell *other) {
 
 INLINE void draw_sample(Cell *cell, Canvas canvas, vfloat depth, int32_t id, vmask inside, Test test) {
   if (test == TEST_PAINT) {
-    cell->id = pick_int(inside & at_most(splat(canvas.farthest), depth), greater_int(splat_int(id), cell->id), cell->id);
+    cell->id = pick_int(inside & at_most(splat(canvas.farthest), depth), greater_int(splat_int(id), cell->id),
+                        cell->id);
     return;
   }
   depth = smaller(depth, splat(canvas.nearest));
@@ -316,6 +317,18 @@ void KERNEL(rasterize)(Tile *tile) {
     rasterize(tile, 4, TEST_NEAREST);
   else
     rasterize(tile, MAX_SAMPLES, TEST_NEAREST);
+  if (pass->target.kind == TARGET_SHADOW && tile->has_translucent) KERNEL(draw_cutouts)(tile);
+}
+
+void KERNEL(begin_peeling)(Tile *tile) {
+  const size_t samples = (size_t)tile->pass->samples;
+  const Rect used = tile->used;
+  EACH_BLOCK (left, top, used) {
+    for (size_t s = 0, i = block_at(left, top) * samples; s < samples; s++, i++) {
+      ((Cell *)tile->peeled[0])[i] = ((const Cell *)tile->cells)[i];
+      ((Cell *)tile->peeled[1])[i] = (Cell){splat(INFINITY), splat_int(ID_NONE)};
+    }
+  }
 }
 
 void KERNEL(rasterize_layer)(Tile *tile) {

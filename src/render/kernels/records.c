@@ -51,13 +51,14 @@ typedef struct {
   const Instance *instance;
   const ClusterSet *set;
   ShadeMethod shading;
-  bool colored, shadowed;
+  bool colored, shadowed, textured;
   uint64_t back_keys; /* what the back material sets, and OrreryKeyBack if there is one */
   float unlit_color[3];
   int32_t paint;
   float normal_matrix[3][3];
   Table normals; /* in world space */
   Table colors;
+  Table uvs;
   Table positions; /* in mesh space: where light is taken */
 } Source;
 
@@ -76,6 +77,7 @@ static void source_init(Source *source, const Pass *pass, const Entry *entry) {
   if (source->shading != ShadeDepth &&
       (source->shading == ShadeFrame || instance->mesh->traits.kind != MESH_TRIANGLES))
     source->shading = ShadeConstant;
+  if (!target_has_color(&pass->target)) source->shading = ShadePhong;
   /* A colour set by a material replaces the mesh's own. */
   bool recolored = instance->mesh->traits.kind != MESH_TRIANGLES && style->material.keys & OrreryKeyLineColor;
   source->colored = set->color_channel && !(style->material.keys & OrreryKeyColor) && !recolored;
@@ -89,7 +91,11 @@ static void source_init(Source *source, const Pass *pass, const Entry *entry) {
                      (pass->shading->has_shadows || pass->shading->occlusion);
   source->paint = (int32_t)(2 * instance->style) << PAINT_FLAG_BITS | (source->colored ? PAINT_COLORED : 0) |
                   (instance->mesh->traits.one_sided ? PAINT_ONE_SIDED : 0);
-  const bool lit = shading_is_lit(source->shading), smooth = lit && has_normals(source);
+  const Paint *paints = &pass->shading->paints.items[2 * instance->style];
+  source->textured = instance->mesh->traits.kind == MESH_TRIANGLES &&
+                     (paints[0].skin >= 0 || (source->back_keys && paints[1].skin >= 0));
+  if (source->textured && set->uv_channel) source->paint |= PAINT_HAS_UVS;
+  const bool lit = shading_is_lit(source->shading) || source->textured, smooth = lit && has_normals(source);
   if (lit) normal_matrix(&instance->world, source->normal_matrix);
   const Cluster *cluster = source->projected.cluster;
   for (int first = 0; first < cluster->vertex_count; first += LANES) {
@@ -99,6 +105,11 @@ static void source_init(Source *source, const Pass *pass, const Entry *entry) {
           normalize3(transform3(source->normal_matrix, load_channels(cluster, set->normal_channel, first))));
     if (lit && (!smooth || source->shading != ShadePhong))
       table_store(&source->positions, first, load_channels(cluster, set->centroid_channel, first));
+    if (source->paint & PAINT_HAS_UVS) {
+      *(vfloat *)&source->uvs.x[first] = *(const vfloat *)(cluster_channel(cluster, set->uv_channel) + first);
+      *(vfloat *)&source->uvs.y[first] =
+          *(const vfloat *)(cluster_channel(cluster, set->uv_channel + 1) + first);
+    }
     if (!source->colored) continue;
     vec3 color = load_channels(cluster, set->color_channel, first);
     if (pass->shading->linear) color = srgb_decode3(color);
@@ -167,7 +178,8 @@ static void light_corners(const Source *source, vint paint, const Corners *posit
   for (int k = 0; k < count; k++) {
     vec3 position = add3(transform3(linear, positions->at[k]), splat3(shift));
     surfaces[k] = (Surface){
-        position, normalize3(normals->at[k]), view_from(shading, position), paint, splat(1), colors->at[k]};
+        position, normalize3(normals->at[k]), view_from(shading, position), paint, splat(1), colors->at[k],
+        splat(1)};
   }
   Rgba lit[3];
   KERNEL(light_surfaces)(shading, surfaces, count, false, lit);
@@ -176,11 +188,12 @@ static void light_corners(const Source *source, vint paint, const Corners *posit
 
 /* Back faces take the style's second paint, whose colour, if it has one, replaces the mesh's. */
 INLINE vint paint_by_side(const Source *source, vmask back) {
-  vint front = splat_int(source->paint);
-  if (!source->back_keys) return front;
-  return pick_int(
-      back, (front + (1 << PAINT_FLAG_BITS)) & ~(source->back_keys & OrreryKeyColor ? PAINT_COLORED : 0),
-      front);
+  const Paint *paints = &source->pass->shading->paints.items[2 * source->instance->style];
+  int32_t front = source->paint | (source->textured && paints[0].skin >= 0 ? PAINT_TEXTURED : 0);
+  if (!source->back_keys) return splat_int(front);
+  int32_t other =
+      (source->paint + (1 << PAINT_FLAG_BITS)) & ~(source->back_keys & OrreryKeyColor ? PAINT_COLORED : 0);
+  return pick_int(back, splat_int(other | (paints[1].skin >= 0 ? PAINT_TEXTURED : 0)), splat_int(front));
 }
 
 INLINE vint store_unlit(const Source *source, vint paint, Corners colors, const Weights *weights,
@@ -207,6 +220,11 @@ INLINE vint store_attributes(const Source *source, const Triangles *t, const Wei
                              float *records, size_t size) {
   vmask back = source->projected.placement->mirrored ? mask_not(weights->clockwise) : weights->clockwise;
   vint paint = paint_by_side(source, back);
+  if (source->paint & PAINT_HAS_UVS) {
+    Plane u = plane_of(weights, t, source->uvs.x), v = plane_of(weights, t, source->uvs.y);
+    store_fields(records + RECORD_UV, size, u.x, u.y, u.z, u.z);
+    store_fields(records + RECORD_UV + 4, size, v.x, v.y, v.z, v.z);
+  }
   if (source->shading == ShadePhong) {
     store_interpolated(records + RECORD_NORMAL, size, weights, corner_normals(source, t, back, first));
     if (source->colored)
@@ -215,6 +233,8 @@ INLINE vint store_attributes(const Source *source, const Triangles *t, const Wei
   }
   Corners colors = {0};
   if (source->colored) colors = corners_of(&source->colors, t);
+  if (source->shadowed || source->textured)
+    store_interpolated(records + RECORD_COLOR, size, weights, corner_normals(source, t, back, first));
   if (!shading_is_lit(source->shading)) return store_unlit(source, paint, colors, weights, records, size);
   Corners normals = corner_normals(source, t, back, first);
   Corners positions = corners_of(&source->positions, t);
@@ -227,7 +247,7 @@ INLINE vint store_attributes(const Source *source, const Triangles *t, const Wei
     light_corners(source, paint, &positions, &normals, &colors, 3);
     store_interpolated(records + RECORD_NORMAL, size, weights, colors);
   }
-  if (source->shadowed) store_interpolated(records + RECORD_COLOR, size, weights, normals);
+
   return (paint & ~PAINT_COLORED) | (source->shading == ShadeFlat ? PAINT_CONSTANT : PAINT_GRADIENT) |
          (source->shadowed ? PAINT_SHADOWED : 0);
 }
@@ -237,8 +257,10 @@ void KERNEL(make_records)(Tile *tile, size_t place) {
   Source source;
   source_init(&source, tile->pass, &tile->entries[place]);
   const Projected *projected = &source.projected;
-  const size_t size = source.shadowed || (source.colored && source.shading == ShadePhong) ? RECORD_FULL_SIZE
-                                                                                          : RECORD_PLAIN_SIZE;
+  const size_t size = source.textured ? RECORD_FULL_SIZE
+                      : source.shadowed || (source.colored && source.shading == ShadePhong)
+                          ? RECORD_COLORED_SIZE
+                          : RECORD_PLAIN_SIZE;
   float *all_records = &tile->records[tile->records_used];
   tile->records_used += size * cluster_padded(projected->cluster->triangle_count);
   visit->records = all_records;

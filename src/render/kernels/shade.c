@@ -231,12 +231,9 @@ static void shade_translucent(Shader *shader) {
     size_t block = block_at(left, top);
     ((Rgba *)tile->colors)[block] = (Rgba){0};
     tile->covered[block] = false;
-    for (size_t i = block * samples; i < (block + 1) * samples; i++) {
-      ((Cell *)tile->peeled[0])[i] = ((const Cell *)tile->cells)[i];
-      ((Cell *)tile->peeled[1])[i] = (Cell){splat(INFINITY), splat_int(ID_NONE)};
-      ((vfloat *)tile->passing)[i] = splat(1);
-    }
+    for (size_t i = block * samples; i < (block + 1) * samples; i++) ((vfloat *)tile->passing)[i] = splat(1);
   }
+  KERNEL(begin_peeling)(tile);
   do {
     KERNEL(rasterize_layer)(tile);
   } while (peel_layer(shader));

@@ -144,8 +144,8 @@ INLINE Rgba reflect(const Shading *shading, const Surface *surface, const Gather
 
   /* A polish keeps its reflections where the body under it is clear, as glass does. */
   vec3 kept = scale3(saturate3(shine), (1 - sum->opacity) * polish);
-  return rgba(add3(scale3(total, sum->opacity), kept),
-              sum->opacity + greater(kept.x, greater(kept.y, kept.z)));
+  return rgba(scale3(add3(scale3(total, sum->opacity), kept), surface->alpha),
+              (sum->opacity + greater(kept.x, greater(kept.y, kept.z))) * surface->alpha);
 }
 
 void KERNEL(light_surfaces)(const Shading *restrict shading, Surface *surfaces, int count, bool fragments,

@@ -1,0 +1,21 @@
+/* A paint's textures, as the kernels read them. */
+#ifndef ORRERY_RENDER_SKIN_H
+#define ORRERY_RENDER_SKIN_H
+
+#include "image/mipmap.h"
+
+typedef struct {
+  const Mipmap *mipmap; /* NULL if the paint has no such texture */
+  const OrreryTextureSettings *settings;
+  float transform[2][3]; /* of u, v and 1 */
+} Sampler;
+
+typedef struct {
+  Sampler color, bump, normal;
+  OrreryMapping mapping;
+  bool has_alpha;
+  float frame[3][3],
+      origin[3]; /* from the space of shading to that of the model which was given the textures */
+} Skin;
+
+#endif
