@@ -1,4 +1,6 @@
 ---@meta
+-- Textures, which are written in C. This file is for editors and the reference, and is never run.
+-- luacheck: no unused
 
 ---@class orrery
 local o = {}

@@ -54,7 +54,7 @@ static size_t texture_bytes(const OrreryTexture *texture) {
 }
 
 int bind_return_texture(lua_State *L, OrreryTexture **slot, OrreryTexture *texture) {
-  bind_check(L, texture != NULL);
+  if (!texture) bind_error(L, "%s", orrery_error());
   *slot = texture;
   if (texture->picture->references == 1 && texture->references == 1) bind_account(L, texture_bytes(texture));
   return 1;

@@ -140,9 +140,9 @@ INLINE void setup_narrow(Setup *setup, const Tile *tile, const Projected *projec
 
 /* Fills lane 0. A step of a pixel changes an edge by a multiple of 256, so the low bits never affect its
  * sign. */
-static void setup_wide(Setup *setup, const Tile *tile, const WideTriangle *wide, Rect pixels) {
+static void setup_wide(Setup *setup, const Tile *tile, const WideTriangle *wide, Rect pixels, int samples) {
   const Pass *pass = tile->pass;
-  for (int s = 0; s < pass->samples; s++) {
+  for (int s = 0; s < samples; s++) {
     int64_t x = tile->left * SUBPIXELS + pass->sample_positions[s][0],
             y = tile->top * SUBPIXELS + pass->sample_positions[s][1];
     for (int k = 0; k < 3; k++) {
@@ -177,7 +177,7 @@ INLINE float draw_wide(const Tile *tile, Canvas canvas, const Entry *entry, cons
         wide_overlap(&pieces[i], pixels) == OVERLAP_NONE)
       continue;
     Setup setup;
-    setup_wide(&setup, tile, &pieces[i], pixels);
+    setup_wide(&setup, tile, &pieces[i], pixels, samples);
     skip_samples(&setup, projected->placement, samples, test);
     if (test > TEST_DEPTH_ONLY || wide_overlap(&pieces[i], whole) != OVERLAP_WHOLE ||
         memcmp(&within, &whole, sizeof whole) != 0) {
