@@ -3,7 +3,8 @@
 local o = require "orrery"
 
 local stone = { color = "#b9b2a6", specular = 0.1 }
-local floor = o.box{ size = { 60, 0.2, 60 } }:translate(0, -0.1, 0):material{ color = "#8d8a86", specular = 0.2 }
+local floor = o.box{ size = { 60, 0.2, 60 } }:translate(0, -0.1, 0)
+  :material{ color = "#8d8a86", specular = 0.2 }
 
 local column = o.group{
   o.box{ size = { 0.8, 0.2, 0.8 } }:translate(0, 0.1, 0),

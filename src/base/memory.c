@@ -3,6 +3,9 @@
 #include "base/error.h"
 
 #include <stdint.h>
+#include <sys/mman.h>
+
+enum { PAGE = 4096, HUGE_PAGE = 2 << 20 };
 
 /* Never 0, so that NULL always means failure. An overflow becomes a size that is refused. */
 static size_t byte_count(size_t count, size_t size) {
@@ -11,18 +14,31 @@ static size_t byte_count(size_t count, size_t size) {
   return MAX(bytes, 1);
 }
 
-static void *checked(void *block) {
+/* Frames and meshes are walked in strides that touch a new page at every step, so large blocks ask for huge
+ * pages. */
+static void *checked(void *block, size_t bytes) {
   if (!block) error_set("out of memory");
+#ifdef MADV_HUGEPAGE
+  if (block && bytes >= HUGE_PAGE) {
+    size_t skipped = (uintptr_t)block % PAGE;
+    madvise((char *)block - skipped, bytes + skipped, MADV_HUGEPAGE);
+  }
+#endif
   return block;
 }
 
-void *memory_allocate(size_t count, size_t size) { return checked(malloc(byte_count(count, size))); }
+void *memory_allocate(size_t count, size_t size) {
+  return checked(malloc(byte_count(count, size)), byte_count(count, size));
+}
 
-void *memory_zeroed(size_t count, size_t size) { return checked(calloc(1, byte_count(count, size))); }
+void *memory_zeroed(size_t count, size_t size) {
+  return checked(calloc(1, byte_count(count, size)), byte_count(count, size));
+}
 
 void *memory_aligned(size_t count, size_t size) {
-  size_t lines = (byte_count(count, size) + CACHE_LINE - 1) / CACHE_LINE;
-  return checked(aligned_alloc(CACHE_LINE, lines * CACHE_LINE));
+  size_t bytes = byte_count(count, size), alignment = bytes >= HUGE_PAGE / 2 * 3 ? HUGE_PAGE : CACHE_LINE;
+  bytes = (bytes + alignment - 1) / alignment * alignment;
+  return checked(aligned_alloc(alignment, bytes), bytes);
 }
 
 void *memory_copy(const void *from, size_t count, size_t size) {
@@ -32,7 +48,7 @@ void *memory_copy(const void *from, size_t count, size_t size) {
 }
 
 void *memory_resize(void *block, size_t count, size_t size) {
-  return checked(realloc(block, byte_count(count, size)));
+  return checked(realloc(block, byte_count(count, size)), byte_count(count, size));
 }
 
 bool array_grow(void *items_address, size_t *capacity, size_t needed, size_t size) {

@@ -150,7 +150,7 @@ const OrreryFrame *sink_acquire(FrameSink *sink) {
   while (slot->busy && !sink->failed) pthread_cond_wait(&sink->changed, &sink->lock);
   if (!unlock_and_report(sink)) return NULL;
   OrreryFrame *frame = &slot->frame;
-  if (!frame->pixels) frame->pixels = memory_zeroed((size_t)frame->height, frame_row_bytes(frame));
+  if (!frame->pixels) frame->pixels = memory_aligned((size_t)frame->height, frame_row_bytes(frame));
   if (!frame->pixels) return NULL;
   sink->acquired = slot;
   return frame;

@@ -46,6 +46,13 @@ static inline const float *cluster_channel(const Cluster *cluster, int channel) 
   return cluster->channels + (size_t)channel * cluster_padded(cluster->vertex_count);
 }
 
+/* Asks for the first channels ahead of their use: a large mesh is not in cache, and its clusters are too
+ * small for the processor to see a stream in them. */
+static inline void cluster_prefetch(const Cluster *cluster, int channels) {
+  for (const float *at = cluster->channels; at < cluster_channel(cluster, channels); at += CLUSTER_PADDING)
+    __builtin_prefetch(at);
+}
+
 /* The first, second or third corner of every triangle. */
 static inline const uint8_t *cluster_corners(const Cluster *cluster, int corner) {
   return cluster->corners + (size_t)corner * cluster_padded(cluster->triangle_count);

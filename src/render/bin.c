@@ -7,6 +7,7 @@
 
 enum {
   CLUSTERS_PER_JOB = 256,
+  PREFETCH_AHEAD = 3,
   /* A cluster whose box spans more tiles is binned triangle by triangle, since it may miss most of them. */
   MOST_TILES_BY_BOX = 9,
   /* Ids must fit in 31 bits, even if every cluster falls in one tile. */
@@ -134,11 +135,16 @@ static bool bin_instance(const Stage *stage, BinWorker *worker, size_t index, si
   bool culls = large && placement_sight(&placement, pass, sight);
   Projected projected;
   projected_init(&projected, pass, instance, &placement);
+  uint32_t kept[CLUSTERS_PER_JOB], count = 0;
   for (size_t i = begin; i < end; i++) {
-    const Cluster *cluster = projected.cluster = &set->clusters[i];
+    const Cluster *cluster = &set->clusters[i];
     if (culls && cluster_faces_away(cluster, sight)) continue;
-    if (large && placement_misses(&placement, pass, &cluster->box)) continue;
-    if (!bin_cluster(stage, worker, &projected, (Entry){.instance = (uint32_t)index, .cluster = (uint32_t)i}))
+    if (!large || !placement_misses(&placement, pass, &cluster->box)) kept[count++] = (uint32_t)i;
+  }
+  for (uint32_t i = 0; i < count; i++) {
+    if (i + PREFETCH_AHEAD < count) cluster_prefetch(&set->clusters[kept[i + PREFETCH_AHEAD]], 3);
+    projected.cluster = &set->clusters[kept[i]];
+    if (!bin_cluster(stage, worker, &projected, (Entry){.instance = (uint32_t)index, .cluster = kept[i]}))
       return false;
   }
   return true;

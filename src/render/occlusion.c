@@ -73,7 +73,10 @@ bool occlusion_draw(Occlusion *occlusion, const Pass *view, double quality, Pass
   map->raw = map->depths + area;
   map->pooled = map->raw + area;
   map->texels = occlusion->texels.items + first;
-  fill_borders(map, (ptrdiff_t)border);
+  /* No pass changes the borders, so they last as long as the layout. */
+  const size_t layout[3] = {(size_t)map->width, (size_t)map->height, border};
+  if (memcmp(layout, occlusion->layout, sizeof layout) != 0) fill_borders(map, (ptrdiff_t)border);
+  memcpy(occlusion->layout, layout, sizeof layout);
   place_taps(map, radius, quality);
 
   Pass pass = {map->width,

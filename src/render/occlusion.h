@@ -9,6 +9,7 @@ typedef struct {
   OcclusionMap map;
   ARRAY(float) planes;
   ARRAY(OcclusionTexel) texels;
+  size_t layout[3]; /* the width, height and border that the planes were last filled for */
 } Occlusion;
 
 /* `view` is the pass that will use it. */

@@ -27,6 +27,7 @@ void KERNEL(overlay)(const Tile *tile);
 /* Fills in the records of a visit. There must be room. */
 void KERNEL(make_records)(Tile *tile, size_t visit);
 void KERNEL(shade)(Tile *tile);
+void KERNEL(prefetch_target)(const Tile *tile);
 void KERNEL(output)(Tile *tile);
 void KERNEL(output_empty)(Tile *tile);
 /* For a target without colour. Outside tile->used there is nothing. */

@@ -46,18 +46,19 @@ INLINE vfloat dither_at(int top) {
 }
 
 /* To sRGB with straight alpha. A plain background is left plain. */
-INLINE Rgba finish(const Shading *shading, Rgba color, Rgba behind, vmask shaded, int top) {
+INLINE Rgba finish(OrreryBackgroundKind background, bool linear, Rgba color, Rgba behind, vmask shaded,
+                   int top) {
   vfloat showing = 1 - color.alpha, alpha = splat(1);
   vec3 sum = add3(rgb_of(color), scale3(rgb_of(behind), showing));
-  if (shading->background.kind >= OrreryBackgroundImage) {
+  if (background >= OrreryBackgroundImage) {
     alpha = saturate(color.alpha + behind.alpha * showing);
     sum = scale3(sum, 1 / greater(alpha, splat(1e-9F)));
   }
   sum = saturate3(sum);
-  if (shading->linear) sum = srgb_encode3(sum);
-  if (shading->background.kind == OrreryBackgroundGradient) {
+  if (linear) sum = srgb_encode3(sum);
+  if (background == OrreryBackgroundGradient) {
     sum = add3(sum, (vec3){dither_at(top), dither_at(top), dither_at(top)});
-  } else if (shading->linear) {
+  } else if (linear) {
     vfloat dither = pick(shaded, dither_at(top), splat(0));
     sum = add3(sum, (vec3){dither, dither, dither});
   }
@@ -79,7 +80,7 @@ INLINE Rgba finish_block(const Tile *tile, bool grounded, int x, int y) {
     behind = darken(shading, behind, darkness);
     shaded |= less(splat(0), darkness);
   }
-  return finish(shading, color, behind, shaded, y);
+  return finish(shading->background.kind, shading->linear, color, behind, shaded, y);
 }
 
 INLINE vint to_byte(vfloat value) { return truncate_to_int(value * 255 + 0.5F); }
@@ -133,12 +134,27 @@ static void output_image(const Tile *tile, bool grounded) {
   }
 }
 
-static void output_frame(const Tile *tile, bool grounded) {
-  const Target target = tile->pass->target;
+/* The usual case, with nothing to decide block by block. */
+INLINE void pack_over_color(const Tile *tile, bool linear, int32_t rows[TILE][TILE]) {
+  const Rgba behind = rgba(splat3(tile->pass->shading->background_color), splat(1)),
+             *colors = (const Rgba *)tile->colors;
+  const Rgba none = {splat(0), splat(0), splat(0), splat(0)};
+  const vint background =
+      pack(finish(OrreryBackgroundColor, linear, none, behind, less(splat(0), none.alpha), 0));
+  const Rect whole = {0, 0, TILE - 1, tile->height - 1}, used = tile->used;
+  EACH_BLOCK (x, y, whole) {
+    vint pixels = background;
+    size_t block = block_at(x, y);
+    if (x >= used.left && x <= used.right && y >= used.top && y <= used.bottom && tile->covered[block])
+      pixels = pack(finish(OrreryBackgroundColor, linear, colors[block], behind,
+                           less(splat(0), colors[block].alpha), y));
+    store_quads(&rows[y][x], sizeof rows[0], (vfloat)pixels);
+  }
+}
+
+static void pack_over_anything(const Tile *tile, bool grounded, int32_t rows[TILE][TILE]) {
   /* Unless it is a picture, the background is the same for all the blocks of a row. */
   const bool repeats = !grounded && tile->pass->shading->background.kind != OrreryBackgroundImage;
-  /* All the blocks first: a row read straight after its quads were written would stall on them. */
-  alignas(CACHE_LINE) int32_t rows[TILE][TILE];
   for (int y = 0; y < tile->height; y += BLOCK_HEIGHT) {
     vint background = {0};
     bool known = false;
@@ -150,8 +166,29 @@ static void output_frame(const Tile *tile, bool grounded) {
       store_quads(&rows[y][x], sizeof rows[0], (vfloat)pixels);
     }
   }
+}
+
+static void output_frame(const Tile *tile, bool grounded) {
+  const Target target = tile->pass->target;
+  const Shading *shading = tile->pass->shading;
+  /* All the blocks first: a row read straight after its quads were written would stall on them. */
+  alignas(CACHE_LINE) int32_t rows[TILE][TILE];
+  if (grounded || shading->background.kind != OrreryBackgroundColor)
+    pack_over_anything(tile, grounded, rows);
+  else if (shading->linear)
+    pack_over_color(tile, true, rows);
+  else
+    pack_over_color(tile, false, rows);
   for (int y = 0; y < tile->height; y++)
     store_row(frame_at(&target, tile->left, tile->top + y), rows[y], tile->width, target.frame->channels);
+}
+
+/* Asks for the tile's part of the frame early, so that writing it does not wait for memory. */
+void KERNEL(prefetch_target)(const Tile *tile) {
+  const Target *target = &tile->pass->target;
+  for (int y = 0; y < tile->height && target->kind == TARGET_FRAME; y++)
+    for (int offset = 0; offset < tile->width * target->frame->channels; offset += CACHE_LINE)
+      __builtin_prefetch(frame_at(target, tile->left, tile->top + y) + offset, 1, 2);
 }
 
 static void output_color(const Tile *tile, bool grounded) {

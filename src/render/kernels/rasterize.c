@@ -216,6 +216,9 @@ INLINE void draw_entry(Tile *tile, Canvas canvas, size_t place, int samples, Tes
   const Entry *entry = &tile->entries[place];
   Projected projected;
   project_entry(tile->pass, entry, &projected);
+  /* Its normals are needed soon, if it shows. */
+  if (test == TEST_NEAREST && projected.cluster->triangle_count > LANES)
+    cluster_prefetch(projected.cluster, 6);
   const Placement *placement = projected.placement;
   const int count = projected.cluster->triangle_count, keep = placement->keep;
   uint32_t drawn = 0;
@@ -275,6 +278,12 @@ INLINE void draw_entries(Tile *tile, int samples, Test test) {
     size_t place = tile->order[i] & UINT32_MAX;
     const Entry *entry = &tile->entries[place];
     const Placement *placement = &tile->pass->placements[entry->instance];
+    if (i + 1 < tile->entry_count) {
+      const Entry *next = &tile->entries[tile->order[i + 1] & UINT32_MAX];
+      if (next->cluster > 0) cluster_prefetch(entry_cluster(tile->pass, next), 3);
+      __builtin_prefetch(&tile->pass->placements[next->instance]);
+      __builtin_prefetch(&tile->pass->list->instances.items[next->instance].mesh);
+    }
     if ((test == TEST_PEEL) != (placement->layer >= LAYER_TRANSLUCENT)) continue;
     bool on_top = placement->layer == LAYER_TRANSLUCENT_PAINTED;
     if (placement->kind != MESH_TRIANGLES && tile->pass->target.kind == TARGET_OVER_IMAGE) {

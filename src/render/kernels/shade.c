@@ -247,6 +247,7 @@ static void shade_translucent(Shader *shader) {
 
 void KERNEL(shade)(Tile *tile) {
   Shader shader;
+  KERNEL(prefetch_target)(tile);
   shader.tile = tile;
   shader.count = shader.queued = 0;
   if (tile->has_translucent)

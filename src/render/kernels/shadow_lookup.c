@@ -22,14 +22,50 @@ typedef struct {
 
 INLINE vfloat level_scale(vint level) { return (vfloat)((127 - level) << 23); }
 
+/* The 3 x 3 texels round a probe: their weights, and the height of its plane over them. */
+typedef struct {
+  vfloat x_weights[3], y_weights[3];
+  vfloat depth, corner, across, down;
+  vfloat sharpness, per_ceiling;
+} Window;
+
+/* In a coarse level the lanes mostly share their texels, which are then broadcast, and skipped if empty. */
+INLINE Blocked sum_window(const ShadowMap *map, const Window *window, const Rows *texels, bool has_ceiling) {
+  Blocked blocked = {splat(0), splat(0)};
+  vfloat total = splat(0);
+  UNROLL
+  for (int j = 0; j < 3; j++) {
+    UNROLL
+    for (int i = 0; i < 3; i++) {
+      const int offset = (j * map->stride + i) * TEXEL_FLOATS;
+      vfloat texel[4], rise = window->corner + (window->across * (float)i + window->down * (float)j);
+      vfloat weight = window->x_weights[i] * window->y_weights[j];
+      if (has_ceiling) {
+        weight *= greater(smaller(2 - rise * window->per_ceiling, splat(1)), splat(0.01F));
+        total += weight;
+      }
+      if (texels->uniform && ((const ShadowTexel *)(texels->row[0] + offset))->near_share == 0) continue;
+      rows_load(texels, offset, texel);
+      vfloat plane = window->depth + rise, near_gap = texel[0] - plane, far_gap = texel[1] - plane;
+      vfloat near = texel[2] * saturate(near_gap * window->sharpness),
+             far = texel[3] * saturate(far_gap * window->sharpness);
+      blocked.share += weight * (near + far);
+      blocked.gap += weight * (near * near_gap + far * far_gap);
+    }
+  }
+  if (!has_ceiling) return blocked;
+  total = 1 / total;
+  return (Blocked){blocked.share * total, blocked.gap * total};
+}
+
 /* A layer blocks when it stands above the probe's plane by more than `clearance`, and wholly by `softness`
  * more.
  *
  * A plane that the light grazes soon rises past any blocker, and would find light beyond it, through a wall.
- * So texels count for less as the plane there nears `ceiling` above the probe. */
+ * So texels count for less as the plane there nears *ceiling above the probe, unless that is NULL. */
 INLINE Blocked filter_level(const ShadowMap *map, const Probe *probe, vint level, vfloat clearance,
-                            vfloat softness, vfloat ceiling) {
-  const vfloat scale = level_scale(level), size = level_scale(-level), sharpness = 1 / softness;
+                            vfloat softness, const vfloat *ceiling) {
+  const vfloat scale = level_scale(level), size = level_scale(-level);
   vfloat x = smaller(greater(probe->x * scale, splat(-1.5F)), (float)map->width * scale + 1.5F);
   vfloat y = smaller(greater(probe->y * scale, splat(-1.5F)), (float)map->height * scale + 1.5F);
   /* The first of the three texels, counted from the border's edge; and the offset from the middle one's
@@ -38,37 +74,30 @@ INLINE Blocked filter_level(const ShadowMap *map, const Probe *probe, vint level
   x -= to_float(column) - (SHADOW_BORDER - 1.5F);
   y -= to_float(row) - (SHADOW_BORDER - 1.5F);
   row += 2 * map->height - truncate_to_int((float)(2 * map->height) * scale) + 2 * SHADOW_BORDER * level;
-  const float *rows[LANES];
-  rows_at(rows, map->texels, (row * map->stride + column) * TEXEL_FLOATS);
-
-  const vfloat x_weights[3] = {0.5F * (0.5F - x) * (0.5F - x), 0.75F - x * x, 0.5F * (0.5F + x) * (0.5F + x)};
-  const vfloat y_weights[3] = {0.5F * (0.5F - y) * (0.5F - y), 0.75F - y * y, 0.5F * (0.5F + y) * (0.5F + y)};
+  const vint offsets = (row * map->stride + column) * TEXEL_FLOATS;
   const vfloat across = probe->across * size, down = probe->down * size;
-  const vfloat corner = clearance - across * (x + 1) - down * (y + 1), per_ceiling = 1 / ceiling;
-  Blocked blocked = {splat(0), splat(0)};
-  vfloat total = splat(0);
-  UNROLL
-  for (int j = 0; j < 3; j++) {
-    UNROLL
-    for (int i = 0; i < 3; i++) {
-      vfloat texel[4], rise = corner + (across * (float)i + down * (float)j), plane = probe->depth + rise;
-      vfloat weight =
-          x_weights[i] * y_weights[j] * greater(smaller(2 - 2 * rise * per_ceiling, splat(1)), splat(0.01F));
-      total += weight;
-      load_fields(rows, (j * map->stride + i) * TEXEL_FLOATS, texel);
-      vfloat near_gap = texel[0] - plane, far_gap = texel[1] - plane;
-      vfloat near = texel[2] * saturate(near_gap * sharpness), far = texel[3] * saturate(far_gap * sharpness);
-      blocked.share += weight * (near + far);
-      blocked.gap += weight * (near * near_gap + far * far_gap);
-    }
+  const Window window = {{0.5F * (0.5F - x) * (0.5F - x), 0.75F - x * x, 0.5F * (0.5F + x) * (0.5F + x)},
+                         {0.5F * (0.5F - y) * (0.5F - y), 0.75F - y * y, 0.5F * (0.5F + y) * (0.5F + y)},
+                         probe->depth,
+                         clearance - across * (x + 1) - down * (y + 1),
+                         across,
+                         down,
+                         1 / softness,
+                         2 / *(ceiling ? ceiling : &softness)};
+  Rows texels;
+  if (is_uniform(offsets)) {
+    texels.uniform = true;
+    texels.row[0] = (const float *)map->texels + offsets[0];
+    return sum_window(map, &window, &texels, ceiling != NULL);
   }
-  total = 1 / total;
-  return (Blocked){blocked.share * total, blocked.gap * total};
+  rows_at(texels.row, map->texels, offsets);
+  texels.uniform = false;
+  return sum_window(map, &window, &texels, ceiling != NULL);
 }
 
 /* The receiver is in the map too. Within a texel its own two layers lie off its plane by up to half the
  * slope, and farther if it is curved, so that much is not shadow. */
-INLINE Blocked blocked_at(const ShadowMap *map, const Probe *probe, vint level, vfloat ceiling) {
+INLINE Blocked blocked_at(const ShadowMap *map, const Probe *probe, vint level, const vfloat *ceiling) {
   vfloat size = level_scale(-level), slope = absolute(probe->across) + absolute(probe->down);
   return filter_level(map, probe, level, size * (0.4F * slope + 0.25F * probe->unit),
                       size * (probe->unit + 0.25F * slope), ceiling);
@@ -119,7 +148,7 @@ INLINE Blocked blocked_closely(const ShadowMap *map, Probe probe) {
   probe.y -= step * down;
   probe.across *= 1 - grazing;
   probe.down *= 1 - grazing;
-  return blocked_at(map, &probe, splat_int(0), splat(INFINITY));
+  return blocked_at(map, &probe, splat_int(0), NULL);
 }
 
 /* Finds how far away the blockers are, then filters as widely as their penumbra, between the two nearest
@@ -127,7 +156,8 @@ INLINE Blocked blocked_closely(const ShadowMap *map, Probe probe) {
  * level sees. */
 INLINE vfloat soft_shadow(const ShadowMap *map, const Probe *probe, vmask wanted, bool light_tight) {
   if (map->spread <= 0) return blocked_closely(map, *probe).share;
-  Blocked search = blocked_at(map, probe, splat_int(WIDEST_PENUMBRA_LEVEL), 40 * probe->unit);
+  vfloat ceiling = 40 * probe->unit;
+  Blocked search = blocked_at(map, probe, splat_int(WIDEST_PENUMBRA_LEVEL), &ceiling);
   /* A level's filter spreads an edge over about two of its texels. */
   vfloat gap = search.gap / (search.share + 1e-4F), size = gap * (0.5F * map->spread), share = splat(0);
   if (light_tight) {
@@ -140,12 +170,13 @@ INLINE vfloat soft_shadow(const ShadowMap *map, const Probe *probe, vmask wanted
   }
   vfloat level = smaller(log_two(greater(size, splat(1))), splat(WIDEST_PENUMBRA_LEVEL));
   vint lower = truncate_to_int(level);
-  vfloat ceiling = 0.6F * gap + 6 * probe->unit, between = level - to_float(lower);
+  ceiling = 0.6F * gap + 6 * probe->unit;
+  vfloat between = level - to_float(lower);
   vmask unread = wanted & less_int(splat_int(light_tight ? 0 : -1), lower),
         blends = wanted & less(splat(0), between);
-  if (any(unread)) share = pick(unread, blocked_at(map, probe, lower, ceiling).share, share);
+  if (any(unread)) share = pick(unread, blocked_at(map, probe, lower, &ceiling).share, share);
   if (any(blends))
-    share = pick(blends, mix(share, blocked_at(map, probe, lower + 1, ceiling).share, between), share);
+    share = pick(blends, mix(share, blocked_at(map, probe, lower + 1, &ceiling).share, between), share);
   return share;
 }
 
@@ -180,8 +211,7 @@ vfloat KERNEL(ground_openness)(const Ground *ground, const vec3 *position) {
       /* A flat thing hides no sky far from it. */
       float size = map->texel_size * (float)(1 << level), tall = MIN(1, ground->model_height / size + 0.15F);
       vfloat covered =
-          filter_level(map, &probe, splat_int(level), splat(-4 * size), splat(3.5F * size), splat(INFINITY))
-              .share;
+          filter_level(map, &probe, splat_int(level), splat(-4 * size), splat(3.5F * size), NULL).share;
       blocked += pick(inside, share * covered * (level_shares[level] * tall), splat(0));
     }
   }
