@@ -1,7 +1,7 @@
 /* Models from a script's tables and from files. Scratch arrays are userdata, so an error cannot leak them. */
 #include "mesh/mesh.h"
 #include "bind/bind.h"
-#include "mesh/builder.h"
+#include "mesh/areas.h"
 
 #include <float.h>
 #include <sys/stat.h>
@@ -115,7 +115,43 @@ static void read_faces(lua_State *L, MeshPolygons *polygons) {
   }
 }
 
-enum { GIVEN_NORMALS = 1, GIVEN_UVS = 2, GIVEN_COLORS = 4 };
+static void turn_faces(const MeshPolygons *polygons, const Point *inside) {
+  uint32_t *corners = (uint32_t *)polygons->corners;
+  for (size_t i = 0; i < polygons->face_count; corners += polygons->face_sizes[i++])
+    face_turn_away(polygons->positions, corners, polygons->face_sizes[i], inside->val);
+}
+
+static void read_areas(lua_State *L, MeshPolygons *polygons) {
+  size_t count = push_list(L, "areas"), corner_count = 0;
+  int list = lua_gettop(L);
+  if (count != polygons->face_count)
+    bind_error(L, "areas has %zu items, but there are %zu faces", count, polygons->face_count);
+  uint32_t *areas = scratch(L, count, sizeof(uint32_t));
+  lua_newtable(L);
+  for (size_t i = 0; i < count; i++) {
+    int type = lua_rawgeti(L, list, (lua_Integer)i + 1);
+    if (type != LUA_TSTRING && !lua_isinteger(L, -1))
+      bind_bad_item(L, "areas", i, "a name or a whole number");
+    lua_pushvalue(L, -1);
+    areas[i] = lua_rawget(L, -3) == LUA_TNIL ? (uint32_t)i : (uint32_t)lua_tointeger(L, -1);
+    lua_pop(L, 1);
+    lua_pushinteger(L, areas[i]);
+    lua_rawset(L, -3);
+    corner_count += polygons->face_sizes[i];
+  }
+  uint32_t *numbers = scratch(L, corner_count, sizeof(uint32_t));
+  float *normals = scratch(L, corner_count, sizeof(float[3])),
+        *found = polygons_area_normals(polygons, areas);
+  if (!found) bind_error(L, "%s", orrery_error());
+  memcpy(normals, found, corner_count * sizeof(float[3]));
+  free(found);
+  for (size_t i = 0; i < corner_count; i++) numbers[i] = (uint32_t)i;
+  polygons->normals = normals;
+  polygons->normal_corners = numbers;
+  polygons->normal_count = corner_count;
+}
+
+enum { GIVEN_NORMALS = 1, GIVEN_UVS = 2, GIVEN_COLORS = 4, GIVEN_INSIDE = 8, GIVEN_AREAS = 16 };
 
 static void read_later(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
   (void)kind;
@@ -130,14 +166,18 @@ static const BindField mesh_fields[] = {
     {"normals", &list_kind, 0, GIVEN_NORMALS},
     {"uvs", &list_kind, 0, GIVEN_UVS},
     {"colors", &list_kind, 0, GIVEN_COLORS},
+    {"inside", &bind_point_kind, 0, GIVEN_INSIDE},
+    {"areas", &list_kind, 0, GIVEN_AREAS},
     {0},
 };
 
 static int l_mesh(lua_State *L) {
   if (!lua_istable(L, 1)) bind_expected(L, 1, "the argument", "a table");
-  luaL_checkstack(L, 2 * LUA_MINSTACK, NULL);
+  luaL_checkstack(L, 3 * LUA_MINSTACK, NULL);
   MeshPolygons polygons = {0};
-  uint64_t given = bind_fields(L, 1, "the argument", mesh_fields, &polygons);
+  Point inside;
+  uint64_t given = bind_fields(L, 1, "the argument", mesh_fields, &inside);
+  if (given & GIVEN_NORMALS && given & GIVEN_AREAS) bind_error(L, "give normals or areas, not both");
   read_vertices(L, &polygons);
   size_t count = polygons.vertex_count;
   if (given & GIVEN_NORMALS)
@@ -147,6 +187,8 @@ static int l_mesh(lua_State *L) {
   if (given & GIVEN_COLORS)
     polygons.colors = read_attribute(L, count, (Attribute){"colors", "a colour", 3, to_color});
   read_faces(L, &polygons);
+  if (given & GIVEN_INSIDE) turn_faces(&polygons, &inside);
+  if (given & GIVEN_AREAS) read_areas(L, &polygons);
   Module **slot = bind_new_model(L);
   if (polygons.face_count == 0) return bind_return_model(L, slot, orrery_modelGroup(0, NULL), 0);
   return bind_return_mesh(L, slot, mesh_from_polygons(&polygons));

@@ -33,7 +33,7 @@ static void settle_colors(OrreryMeshData *data, OrreryMaterial *material) {
     plain++;
   }
   if (plain < data->vertexCount) {
-    material->keys &= ~(uint32_t)OrreryKeyColor;
+    material->keys &= ~(uint64_t)OrreryKeyColor;
     return;
   }
   free(data->colors);

@@ -10,7 +10,7 @@ enum { MAX_WARNINGS = 20 };
 static const struct {
   const char *extension;
   Module *(*read)(ModelFile *file);
-} readers[] = {{".obj", obj_read}};
+} readers[] = {{".obj", obj_read}, {".stl", stl_read}, {".ply", ply_read}, {".objdata", objdata_read}};
 
 bool model_file_is_silenced(const ModelFile *file) { return !file->warn || file->warnings > MAX_WARNINGS; }
 

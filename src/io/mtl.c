@@ -11,11 +11,28 @@ typedef struct {
   const char *path;
   OrreryMaterial *material; /* NULL before the first newmtl */
   bool matte;               /* the material's illumination model has no highlights */
-  bool told_of_textures;
+  OrreryTexture *mask;      /* its map_d */
+  bool has_dissolve;        /* which overrules Tr, since exporters disagree on what that means */
 } MtlReader;
+
+/* Settles what depends on several statements. */
+static bool material_end(MtlReader *reader) {
+  OrreryMaterial *material = reader->material;
+  if (!material) return true;
+  if (reader->mask && !model_texture_mask(&reader->library->textures, &material->texture, reader->mask))
+    return false;
+  const float *color = material->color.c;
+  if (material->texture && color[0] + color[1] + color[2] == 0) material->color = (Color){{1, 1, 1}};
+  /* No exporter means a material to be invisible. */
+  if (!(material->opacity > 0 && material->opacity < 1)) material->opacity = 1;
+  material->keys |=
+      (material->texture ? OrreryKeyTexture : 0) | (material->opacity < 1 ? OrreryKeyOpacity : 0);
+  return true;
+}
 
 static bool material_begin(MtlReader *reader, TextSpan name) {
   MtlLibrary *library = reader->library;
+  if (!material_end(reader)) return false;
   MtlName entry = {text_to_utf8(name.text, name.length), library->materials.count};
   if (!entry.name || !ARRAY_RESERVE(library->materials, entry.material + 1) ||
       !ARRAY_PUSH(library->names, entry)) {
@@ -24,7 +41,8 @@ static bool material_begin(MtlReader *reader, TextSpan name) {
   }
   library->sorted = false;
   reader->material = &library->materials.items[library->materials.count++];
-  reader->matte = false;
+  reader->matte = reader->has_dissolve = false;
+  reader->mask = NULL;
   orrery_materialInit(reader->material);
   return true;
 }
@@ -42,7 +60,7 @@ static bool read_values(TextCursor *cursor, float *to, size_t wanted) {
 
 static void read_property(MtlReader *reader, TextSpan keyword, TextCursor *cursor) {
   OrreryMaterial *material = reader->material;
-  float model = 2;
+  float model = 2, dissolve = -1, transparency = -1;
   const struct {
     const char *keyword;
     uint32_t key;
@@ -52,6 +70,8 @@ static void read_property(MtlReader *reader, TextSpan keyword, TextCursor *curso
                     {"Ks", OrreryKeySpecular, material->specular.c, 3},
                     {"Ke", OrreryKeyEmission, material->emission.c, 3},
                     {"Ns", OrreryKeyShininess, &material->shininess, 1},
+                    {"d", 0, &dissolve, 1},
+                    {"Tr", 0, &transparency, 1},
                     {"illum", 0, &model, 1}};
   for (size_t i = 0; i < COUNT_OF(properties); i++) {
     if (!text_equals(keyword, properties[i].keyword)) continue;
@@ -61,6 +81,9 @@ static void read_property(MtlReader *reader, TextSpan keyword, TextCursor *curso
       model_file_warn(reader->file, "%s:%zu: %s is left out: it needs %s", reader->path, cursor->line + 1,
                       properties[i].keyword, properties[i].count == 1 ? "a number" : "one number or three");
   }
+  reader->has_dissolve |= dissolve >= 0;
+  if (dissolve >= 0) material->opacity = dissolve;
+  if (transparency >= 0 && !reader->has_dissolve) material->opacity = 1 - transparency;
   /* An exponent of 0 would spread the highlight over the whole surface. */
   material->shininess = fmaxf(material->shininess, 1);
   reader->matte |= model < 2;
@@ -70,14 +93,89 @@ static void read_property(MtlReader *reader, TextSpan keyword, TextCursor *curso
   }
 }
 
+/* Takes up to `most` numbers that are whole words, and never the last word, which is the file's name. */
+static void read_option_values(TextCursor *cursor, float *to, int kept, int most) {
+  for (int i = 0; i < most; i++) {
+    TextCursor ahead = *cursor;
+    double value;
+    if (!text_has_more(&ahead) || !text_number(&ahead, &value) || !text_end_value(&ahead) ||
+        !text_has_more(&ahead))
+      return;
+    if (i < kept && fabs(value) <= FLT_MAX) to[i] = (float)value;
+    *cursor = ahead;
+  }
+}
+
+static OrreryTextureSettings read_map_options(TextCursor *cursor) {
+  static const char *const one_word[] = {"-blendu", "-blendv", "-cc",    "-imfchan",
+                                         "-type",   "-texres", "-boost", "-colorspace"};
+  OrreryTextureSettings settings;
+  orrery_textureSettingsInit(&settings);
+  settings.cutout = -1;
+  for (TextCursor ahead = *cursor; text_has_more(&ahead) && *ahead.at == '-'; *cursor = ahead) {
+    TextSpan option = text_word(&ahead);
+    bool known = true;
+    if (text_equals(option, "-s")) {
+      read_option_values(&ahead, settings.scale, 2, 3);
+    } else if (text_equals(option, "-o")) {
+      read_option_values(&ahead, settings.offset, 2, 3);
+    } else if (text_equals(option, "-bm")) {
+      read_option_values(&ahead, &settings.strength, 1, 1);
+    } else if (text_equals(option, "-t") || text_equals(option, "-mm")) {
+      read_option_values(&ahead, NULL, 0, 3);
+    } else if (text_equals(option, "-clamp")) {
+      if (text_equals(text_word(&ahead), "on")) settings.wrap[0] = settings.wrap[1] = OrreryWrapClamp;
+    } else {
+      known = false;
+      for (size_t i = 0; i < COUNT_OF(one_word); i++) known = known || text_equals(option, one_word[i]);
+      text_word(&ahead);
+    }
+    if (!known) break;
+  }
+  return settings;
+}
+
+/* Many exporters give a normal map as the bump map. Its pixels are mostly the blue of a normal straight out.
+ */
+static bool looks_like_normals(const OrreryTexture *texture) {
+  const Raster *raster = &texture->picture->raster;
+  size_t count = (size_t)raster->width * (size_t)raster->height, blue = 0, seen = 0;
+  for (size_t i = 0; i < count; i += 1 + count / 509, seen++) {
+    float rgba[4];
+    raster_rgba(raster, i, rgba);
+    blue += rgba[2] > 0.7F && rgba[2] > rgba[0] + 0.1F && rgba[2] > rgba[1] + 0.1F;
+  }
+  return 2 * blue > seen;
+}
+
+static bool read_map(MtlReader *reader, TextCursor *cursor, OrreryTexture **texture) {
+  OrreryTextureSettings settings = read_map_options(cursor);
+  TextSpan span = text_name(cursor);
+  char *name = text_to_utf8(span.text, span.length);
+  bool done = name && (!*name || model_texture_load(&reader->library->textures, reader->file, reader->path,
+                                                    name, &settings, texture));
+  free(name);
+  return done;
+}
+
 static bool read_statement(MtlReader *reader, TextCursor *cursor) {
   TextSpan keyword = text_keyword(cursor);
+  OrreryMaterial *material = reader->material;
   if (text_equals(keyword, "newmtl")) return material_begin(reader, text_name(cursor));
-  if (keyword.length > 4 && text_equals((TextSpan){keyword.text, 4}, "map_") && !reader->told_of_textures) {
-    model_file_warn(reader->file, "%s:%zu: textures are left out", reader->path, cursor->line + 1);
-    reader->told_of_textures = true;
+  if (!material) return true;
+  if (text_equals(keyword, "map_Kd")) return read_map(reader, cursor, &material->texture);
+  if (text_equals(keyword, "map_d")) return read_map(reader, cursor, &reader->mask);
+  bool normals = text_equals(keyword, "norm") || text_equals(keyword, "map_Kn");
+  if (!normals && !text_equals(keyword, "bump") && !text_equals(keyword, "map_bump")) {
+    read_property(reader, keyword, cursor);
+    return true;
   }
-  if (reader->material) read_property(reader, keyword, cursor);
+  OrreryTexture *map = NULL;
+  if (!read_map(reader, cursor, &map)) return false;
+  if (!map) return true;
+  normals = normals || looks_like_normals(map);
+  *(normals ? &material->normalMap : &material->bumpMap) = map;
+  material->keys |= normals ? OrreryKeyNormalMap : OrreryKeyBumpMap;
   return true;
 }
 
@@ -100,7 +198,7 @@ static bool library_read(MtlLibrary *library, ModelFile *file, const char *path)
   }
   text_input_close(&input);
   free(block.items);
-  return done;
+  return done && material_end(&reader);
 }
 
 static bool library_add(MtlLibrary *library, ModelFile *file, const char *name, bool *found) {
@@ -181,5 +279,6 @@ void mtl_free(MtlLibrary *library) {
   free(library->names.items);
   free(library->paths.items);
   free(library->materials.items);
+  model_textures_free(&library->textures);
   *library = (MtlLibrary){0};
 }

@@ -3,7 +3,7 @@
 #define ORRERY_IO_MTL_H
 
 #include "base/memory.h"
-#include "io/model_file.h"
+#include "io/model_textures.h"
 
 typedef struct {
   char *name; /* UTF-8 */
@@ -15,6 +15,7 @@ typedef struct {
   ARRAY(OrreryMaterial) materials;
   ARRAY(MtlName) names;
   ARRAY(char *) paths; /* of the libraries read */
+  ModelTextures textures;
   bool sorted;
   bool incomplete; /* a library could not be read */
 } MtlLibrary;

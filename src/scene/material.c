@@ -70,6 +70,14 @@ void material_overlay(OrreryMaterial *to, const OrreryMaterial *from, uint64_t k
       memcpy((char *)to + fields[i].offset, (const char *)from + fields[i].offset, fields[i].size);
 }
 
+bool material_equals(const OrreryMaterial *a, const OrreryMaterial *b) {
+  bool equal = a->keys == b->keys;
+  for (size_t i = 0; equal && i < COUNT_OF(fields); i++)
+    equal = !(a->keys & fields[i].key) || memcmp((const char *)a + fields[i].offset,
+                                                 (const char *)b + fields[i].offset, fields[i].size) == 0;
+  return equal;
+}
+
 bool material_has_holes(const OrreryMaterial *material) {
   return material->texture && material->texture->picture->has_alpha;
 }

@@ -10,6 +10,9 @@ static inline bool shading_is_lit(ShadeMethod shading) { return shading >= Shade
 
 enum { TEXTURE_KEYS = OrreryKeyTexture | OrreryKeyBumpMap | OrreryKeyNormalMap };
 
+/* Whether they set the same keys to the same values. */
+bool material_equals(const OrreryMaterial *a, const OrreryMaterial *b);
+
 /* Whether its own texture, not its back's, is partly clear. */
 bool material_has_holes(const OrreryMaterial *material);
 
