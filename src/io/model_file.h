@@ -16,6 +16,7 @@ Module *obj_read(ModelFile *file);
 Module *stl_read(ModelFile *file);
 Module *ply_read(ModelFile *file);
 Module *objdata_read(ModelFile *file);
+Module *assimp_read(ModelFile *file);
 
 /* Call it on the loading thread only. After a few warnings the rest are dropped. */
 void model_file_warn(ModelFile *file, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -32,13 +32,8 @@ Module *orrery_modelLoad(const char *filename, OrreryWarning *warn, void *contex
     return NULL;
   }
   const char *extension = strrchr(filename, '.');
-  char known[ERROR_CAPACITY] = "";
-  for (size_t i = 0; i < COUNT_OF(readers); i++) {
-    if (extension && text_compare_folded(extension, readers[i].extension) == 0)
-      return readers[i].read(&(ModelFile){filename, warn, context, 0});
-    size_t used = strlen(known);
-    snprintf(known + used, sizeof known - used, "%s%s", i > 0 ? ", " : "", readers[i].extension);
-  }
-  error_set("%s: unknown model format: the name must end in %s", filename, known);
-  return NULL;
+  ModelFile file = {filename, warn, context, 0};
+  for (size_t i = 0; extension && i < COUNT_OF(readers); i++)
+    if (text_compare_folded(extension, readers[i].extension) == 0) return readers[i].read(&file);
+  return assimp_read(&file);
 }

@@ -57,8 +57,9 @@ bool model_texture_load(ModelTextures *textures, ModelFile *file, const char *re
 
 bool model_texture_mask(ModelTextures *textures, OrreryTexture **texture, const OrreryTexture *mask) {
   const OrreryTexture *base = *texture ? *texture : mask;
-  const Raster *colors = &base->picture->raster, *alphas = &mask->picture->raster;
-  if (*texture && colors == alphas && mask->picture->has_alpha) return true;
+  if (!base) return true;
+  const Raster *colors = &base->picture->raster, *alphas = mask ? &mask->picture->raster : colors;
+  if (*texture && mask && colors == alphas && mask->picture->has_alpha) return true;
   size_t width = (size_t)MAX(colors->width, alphas->width),
          height = (size_t)MAX(colors->height, alphas->height);
   Raster raster = {(int)width, (int)height, 4, UINT8_MAX, memory_allocate(width * height, 4)};
@@ -74,7 +75,8 @@ bool model_texture_mask(ModelTextures *textures, OrreryTexture **texture, const 
     }
     for (size_t k = 0; k < 3; k++)
       raster.samples[4 * i + k] = (unsigned char)(*texture ? rgba[0][k] * 255 + 0.5F : 255);
-    raster.samples[4 * i + 3] = (unsigned char)(rgba[1][mask->picture->has_alpha ? 3 : 1] * 255 + 0.5F);
+    raster.samples[4 * i + 3] =
+        (unsigned char)(mask ? rgba[1][mask->picture->has_alpha ? 3 : 1] * 255 + 0.5F : 255);
   }
   OrreryTextureSettings settings = base->settings;
   OrreryTexture *masked = texture_adopt(&raster, &settings);

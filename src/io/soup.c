@@ -57,7 +57,7 @@ void soup_free(Soup *soup) {
 }
 
 static Module *finished(Soup *soup, const ModelFile *file, Module *model) {
-  if (!model) error_set("%s: %s", file->path, orrery_error());
+  if (!model && file) error_set("%s: %s", file->path, orrery_error());
   soup_free(soup);
   return model;
 }

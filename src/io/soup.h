@@ -30,8 +30,8 @@ bool soup_end_face(Soup *soup, size_t size);
 bool soup_use_material(Soup *soup, const OrreryMaterial *material);
 MeshPolygons soup_polygons(const Soup *soup);
 
-/* Both free the soup, and name the file in their errors. For points, no corners means every vertex; for
- * lines, the corners are pairs. */
+/* Both free the soup, and name the file, unless that is NULL, in their errors. For points, no corners means
+ * every vertex; for lines, the corners are pairs. */
 Module *soup_finish(Soup *soup, const ModelFile *file);
 Module *soup_finish_strokes(Soup *soup, const ModelFile *file, bool lines);
 void soup_free(Soup *soup);

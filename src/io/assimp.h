@@ -1,0 +1,53 @@
+/* Formats that Assimp reads. It runs in a child process, where assimp_child.c and assimp_material.c flatten
+ * its scene into the records below. assimp_read.c builds the model from them, trusting none. */
+#ifndef ORRERY_IO_ASSIMP_H
+#define ORRERY_IO_ASSIMP_H
+
+#include "orrery.h"
+
+enum { ASSIMP_NAME_SIZE = 1024, ASSIMP_MAPS = 3 };
+
+/* Then so many of each record, in this order. */
+typedef struct {
+  uint32_t pictures, materials, meshes, nodes;
+} AssimpHeader;
+
+/* Then the bytes of a picture file, or width x height pixels of BGRA if height is not 0. */
+typedef struct {
+  uint32_t width, height;
+} AssimpPicture;
+
+typedef struct {
+  char name[ASSIMP_NAME_SIZE]; /* empty for none; "*N" for picture N */
+  OrreryTextureSettings settings;
+} AssimpMap;
+
+typedef struct {
+  OrreryMaterial material;     /* its pointers mean nothing */
+  AssimpMap maps[ASSIMP_MAPS]; /* colour, normals, opacity */
+  bool ignores_alpha;
+} AssimpMaterial;
+
+/* Then floats for positions, normals, colours and uvs, as far as it has them, and the corners. */
+typedef struct {
+  uint32_t vertices, faces, corners_per_face, material;
+  uint32_t has_normals, has_colors, has_uvs;
+} AssimpMesh;
+
+/* Then the numbers of its meshes. A node comes after its children. */
+typedef struct {
+  Matrix matrix;
+  uint32_t children, meshes;
+} AssimpNode;
+
+/* For subprocess_isolate(); the context is the file's path. */
+bool assimp_flatten(void *path, FILE *out);
+
+struct aiMaterial;
+struct aiScene;
+
+/* Also gives the set of uvs that the maps use, and what to multiply vertex colours by. */
+void assimp_describe_material(const struct aiScene *scene, const struct aiMaterial *from, bool gltf,
+                              AssimpMaterial *to, unsigned *uv_set, float tint[3]);
+
+#endif
