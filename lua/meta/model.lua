@@ -37,7 +37,8 @@ function o.cylinder(options) end
 ---@return orrery.Model
 function o.mesh(options) end
 
----Reads a model file. What it has to leave out is a warning on standard error.
+---Reads a model file, or runs a .lua script that returns a Model.
+---What it has to leave out is a warning on standard error.
 ---@param path string relative to the calling script
 ---@return orrery.Model
 function o.load(path) end
@@ -91,6 +92,30 @@ function Model:materials() end
 ---@return orrery.Point? min
 ---@return orrery.Point? max
 function Model:bounds() end
+
+---The sides of the bounds; zeros for an empty model.
+---@return orrery.Vector
+function Model:size() end
+
+---How many triangles there are, counting every instance.
+---@return integer
+function Model:triangles() end
+
+---@return number
+function Model:area() end
+
+---Negative if the faces point inward. Parts that overlap each count in full.
+---@return number
+function Model:volume() end
+
+---Whether an even number of triangles meets at every edge.
+---@return boolean
+function Model:watertight() end
+
+---Writes a file that ends in .obj, .stl, .ply, .glb, .objdata or .lua.
+---@param path string relative to the working folder
+---@return orrery.Model self
+function Model:save(path) end
 
 ---Turns named lights on or off for this model's surfaces. An outer call wins.
 ---@param switches table<string, boolean>

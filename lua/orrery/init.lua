@@ -27,6 +27,7 @@ o.materials = {
 
 o.keys = native.entry("o.keys", require "orrery.keys")
 o.light = native.entry("o.light", require("orrery.lights").model)
+o.load = native.entry("o.load", require("orrery.load").fromScript)
 o.param = native.entry("o.param", require("orrery.params").get)
 o.render = native.entry("o.render", require "orrery.render")
 o.scene = native.entry("o.scene", require("orrery.scene").new)

@@ -19,6 +19,8 @@ local function compile(path, ...)
   return chunk, fault
 end
 
+script.compile = compile
+
 local function exists(path)
   local file <close> = open(path, "rb")
   return file ~= nil and select(2, file:read(0)) == nil

@@ -210,6 +210,6 @@ static int l_load(lua_State *L) {
 
 const BindType bind_mesh_type = {
     .name = "mesh",
-    .functions = (const luaL_Reg[]){{"mesh", l_mesh}, {"load", l_load}, {NULL, NULL}},
+    .functions = (const luaL_Reg[]){{"mesh", l_mesh}, {NULL, NULL}},
     .internals = (const luaL_Reg[]){{"load", l_load}, {NULL, NULL}},
 };

@@ -1,5 +1,6 @@
 /* A Model's userdata is one reference to a frozen Module. Scripts make tens of thousands a frame. */
 #include "bind/classic.h"
+#include "bind/model_measures.h"
 
 enum { NODE_BYTES = sizeof(Module) + 2 * sizeof(Element) };
 
@@ -105,6 +106,14 @@ static int l_bounds(lua_State *L) {
   return 2;
 }
 
+static int l_save(lua_State *L) {
+  check_call(L);
+  const char *path = bind_string(L, 2, "path");
+  bind_check(L, orrery_modelSave(self(L), path));
+  lua_settop(L, 1);
+  return 1;
+}
+
 static int l_group(lua_State *L) {
   size_t count = bind_list(L, 1, "parts");
   size_t bytes = count * sizeof(Element);
@@ -148,6 +157,12 @@ static const luaL_Reg methods[] = {
     {"color", l_color},
     {"material", l_material},
     {"bounds", l_bounds},
+    {"size", bind_model_size},
+    {"area", bind_model_area},
+    {"volume", bind_model_volume},
+    {"triangles", bind_model_triangles},
+    {"watertight", bind_model_watertight},
+    {"save", l_save},
     {"materials", bind_model_materials},
     {NULL, NULL},
 };
@@ -156,7 +171,9 @@ const BindType bind_model_type = {
     .name = "Model",
     .size = sizeof(Module *),
     .functions = (const luaL_Reg[]){{"group", l_group}, {NULL, NULL}},
-    .internals = (const luaL_Reg[]){{"reach", l_reach}, {NULL, NULL}},
+    .internals =
+        (const luaL_Reg[]){
+            {"reach", l_reach}, {"measure", bind_model_measure}, {"save", l_save}, {NULL, NULL}},
     .methods = methods,
     .shared = bind_model_light_methods,
     .release = release,

@@ -231,6 +231,16 @@ bool module_bounds(Module *md, Point *min, Point *max);
 /* For each direction d, the greatest d . p over the geometry's points p, or -infinity if there are none. */
 bool module_reach(Module *md, size_t count, const Vector *directions, double *reach);
 
+/* Every instance counts. docs/exporting.md defines each measure. */
+typedef struct {
+  uint64_t triangles, lines, points, vertices, parts;
+  double area, volume;
+  bool watertight;
+  Point min, max; /* as from module_bounds() */
+} OrreryMeasures;
+
+bool module_measure(Module *md, OrreryMeasures *measures);
+
 /* Models: frozen modules, cheap to share. Each function returns a new reference for module_release(). */
 
 Module *orrery_modelMesh(OrreryMesh *mesh);
@@ -246,6 +256,8 @@ Module *orrery_modelSwitchLight(Module *model, const char *name, bool on);
 typedef void OrreryWarning(void *context, const char *message);
 /* Reads a model file. warn, which may be NULL, hears of what was left out, such as a missing material. */
 Module *orrery_modelLoad(const char *filename, OrreryWarning *warn, void *context);
+/* Writes OBJ, STL, PLY, GLB, objdata or Lua, by the extension. Each file appears whole or not at all. */
+bool orrery_modelSave(Module *model, const char *filename);
 
 /* Rendering */
 

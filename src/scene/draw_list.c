@@ -152,6 +152,7 @@ static OrreryMesh *edges_of(OrreryMesh *mesh, const OrreryMaterial *material) {
 
 static bool add_mesh(DrawList *list, const Level *level, OrreryMesh *mesh) {
   const OrreryMaterial *material = level_material(list, level);
+  if (list->without_edges) return add_instance(list, level, mesh, level->style);
   if (material->shading == ShadeFrame)
     return add_instance(list, level, edges_of(mesh, material), level->style);
   return add_instance(list, level, mesh, level->style) &&
@@ -164,9 +165,10 @@ static bool add_batch(DrawList *list, Level *level) {
   Batch *batch = level->batch++;
   level->next = batch->last->next;
   const OrreryMaterial *material = level_material(list, level);
-  OrreryMesh *mesh = batch_mesh(batch, material->shading);
+  OrreryMesh *mesh = batch_mesh(
+      batch, list->without_edges && material->shading == ShadeFrame ? ShadeConstant : material->shading);
   if (!add_instance(list, level, mesh, level->style)) return false;
-  if (material->edges != OrreryEdgesNone && mesh->traits.kind == MESH_TRIANGLES) {
+  if (!list->without_edges && material->edges != OrreryEdgesNone && mesh->traits.kind == MESH_TRIANGLES) {
     bool outlines = material->edges == OrreryEdgesAll || mesh->traits.even_odd;
     if (!add_edges(list, level, outlines ? batch_mesh(batch, ShadeFrame) : edges_of(mesh, material)))
       return false;

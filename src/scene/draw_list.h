@@ -29,6 +29,7 @@ typedef struct {
   ARRAY(Light) lights;                  /* in world space */
   const char *switch_names[MAX_LIGHTS]; /* borrowed from the module */
   int switch_count;
+  bool without_edges; /* set by the caller: surfaces stay surfaces, and get no edge lines */
   ARRAY(struct Level) levels;
 } DrawList;
 

@@ -1,7 +1,7 @@
 -- The command line. To add a command, name it here and write orrery/commands/NAME.lua.
 local native = require "orrery.native"
 
-local COMMANDS = { "render", "turntable", "run" }
+local COMMANDS = { "render", "turntable", "run", "info", "convert" }
 
 ---@class orrery.Command
 ---@field summary string

@@ -34,6 +34,7 @@ return {
       return kind and text, reason
     end,
   },
+  json = { help = "print JSON" },
   size = {
     value = "WxH", help = "the picture's size in pixels",
     expects = ("like 1920x1080, each side from 1 to %d"):format(native.maxSide),

@@ -1,0 +1,42 @@
+-- Loads a model file, or a script that returns a Model, for o.load and the commands.
+local failure = require "orrery.failure"
+local native = require "orrery.native"
+local scene = require "orrery.scene"
+local script = require "orrery.script"
+
+local loader = {}
+
+local function isScript(path) return type(path) == "string" and path:lower():find("%.lua$") end
+
+local function modelOf(result, path, fail)
+  if getmetatable(result) == "Model" then return result end
+  if getmetatable(result) == "Module" then return native.public.group{ result } end
+  local hint = scene.is(result) and "; for a scene, use 'orrery render'" or ""
+  fail(("%s must return a Model or a Module%s"):format(path, hint))
+end
+
+---For a path from the command line.
+---@param path string
+---@return orrery.Model
+function loader.operand(path)
+  if not isScript(path) then return native.load(path) end
+  return modelOf(script.run(path), path, failure.raise)
+end
+
+local loading = {}
+
+---For a path from a script, whose random numbers carry on.
+---@param path string
+---@return orrery.Model
+function loader.fromScript(path)
+  if not isScript(path) then return native.load(path) end
+  path = native.inputPath(path)
+  if loading[path] then native.fail(path .. " loads itself") end
+  local chunk, reason = script.compile(path)
+  if not chunk then native.fail(reason) end
+  loading[path] = true
+  local _ <close> = setmetatable({}, { __close = function() loading[path] = nil end })
+  return modelOf(chunk(), path, native.fail)
+end
+
+return loader

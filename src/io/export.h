@@ -1,0 +1,57 @@
+/* What the writers of model files share: the model as a list of parts, with its distinct looks and pictures.
+ */
+#ifndef ORRERY_IO_EXPORT_H
+#define ORRERY_IO_EXPORT_H
+
+#include "io/stream.h"
+#include "scene/instance.h"
+
+typedef struct {
+  const char *path;
+  Stream out;
+  DrawList list;                         /* each instance's style is an index into `looks` */
+  ARRAY(OrreryMaterial) looks;           /* their colours are the ones that show */
+  ARRAY(const OrreryTexture *) pictures; /* one texture for each picture in use so far */
+  double detail;                         /* the size of the smallest part */
+} Export;
+
+typedef struct {
+  const Instance *instance;
+  const OrreryMeshData *data;
+  const OrreryMaterial *look;
+  MeshKind kind;
+  int corner_count;
+  bool colored; /* its vertex colours show */
+  Stretch stretch;
+} Part;
+
+bool obj_write(Export *export);
+bool stl_write(Export *export);
+bool ply_write(Export *export);
+bool glb_write(Export *export);
+bool objdata_write(Export *export);
+bool script_write(Export *export);
+
+Part export_part(const Export *export, const Instance *instance);
+/* The vertices of a triangle, anticlockwise from outside in a mirror too; or those of a line or point. */
+void part_corners(const Part *part, size_t triangle, uint32_t corners[3]);
+/* Unit vectors in world space. */
+void part_normal(const Part *part, size_t vertex, double normal[3]);
+void part_face_normal(const Part *part, const uint32_t corners[3], double normal[3]);
+/* With the texture's scale, rotation and offset applied. */
+void part_uv(const Part *part, size_t vertex, double uv[2]);
+void part_color(const Part *part, size_t vertex, double color[3]);
+
+void export_position(Export *export, const double position[3], const char *separator);
+/* The index of the texture's picture, which is added if need be. */
+size_t export_picture(Export *export, const OrreryTexture *texture);
+/* Writes the name of a file beside the model: its stem and the suffix, or for NULL a picture's. */
+void export_name_beside(const Export *export, Stream *to, const char *suffix, size_t picture);
+bool export_save_beside(const Export *export, const char *suffix, const Stream *content);
+bool export_save_pictures(const Export *export);
+/* Compares the values of the given keys, whether or not they are set. */
+bool looks_agree(const OrreryMaterial *a, const OrreryMaterial *b, uint64_t keys);
+/* The library's material with the same surface or, failing that, the nearest colour. True for the same. */
+bool look_name(const OrreryMaterial *look, char name[ORRERY_MATERIAL_NAME_SIZE], OrreryMaterial *found);
+
+#endif
