@@ -20,7 +20,8 @@ local function assembly()
   return o.group{
     box:material "gold", box:scale(-1, 2, 3):rotate(170, 20, 30):translate(5, 0, 0):color "red",
     box:rotate(0, 0, 30):scale(2, 1, -1):translate(0, 5, 0):material{ edges = "all", opacity = 0.5 },
-    o.sphere():material{ texture = { o.Image(4, 4), scale = 2 } }:translate(0, 0, 5), painted:translate(-4, 0, 0),
+    o.sphere():material{ texture = { o.Image(4, 4), scale = 2 } }:translate(0, 0, 5),
+    painted:translate(-4, 0, 0),
   }
 end
 
@@ -90,10 +91,12 @@ describe("exporting", function()
 
   it("writes GLB that passes the validator, with shared meshes", function()
     local model, ball = assembly(), o.sphere()
-    o.group{ model, o.Module():line(o.Line({0, 0, 0}, {1, 2, 0})):point{0, 0, 3} }:save(box.folder .. "/a.glb")
+    local loose = o.Module():line(o.Line({0, 0, 0}, {1, 2, 0})):point{0, 0, 3}
+    o.group{ model, loose }:save(box.folder .. "/a.glb")
     o.group{ ball, ball:translate(3, 0, 0) }:save(box.folder .. "/b.glb")
     for name, triangles in pairs{ a = model:triangles(), b = ball:triangles() } do
-      local result = box:shell(("node %s %s.glb"):format(Sandbox.source "spec/support/validate-gltf.js", name))
+      local validator = Sandbox.source "spec/support/validate-gltf.js"
+      local result = box:shell(("node %s %s.glb"):format(validator, name))
       assert.same({ status = 0, out = triangles .. " triangles\n", err = "" }, result)
     end
   end)
@@ -102,7 +105,8 @@ describe("exporting", function()
     box:script("box.lua", "print 'noise' return o.box{ size = {1, 2, 3} }")
     assert.equal(0, box:run("convert box.lua 'out/\"\255.STL'").status)
     local json = box:run("info 'out/\"\255.STL' --json").out
-    for _, part in ipairs{ '"out/\\u0022\u{fffd}.STL"', '"area": 22,', '"volume": 6,', '"max": [0.5, 1, 1.5]' } do
+    local parts = { '"out/\\u0022\u{fffd}.STL"', '"area": 22,', '"volume": 6,', '"max": [0.5, 1, 1.5]' }
+    for _, part in ipairs(parts) do
       assert.matches(part, json, 1, true)
     end
     assert.matches("^file +box.lua\ntriangles +12\n", box:run("info box.lua").out)
