@@ -121,8 +121,8 @@ static void write_placement(Stream *out, const Matrix *world) {
   bool turned = false;
   for (int i = 0; i < 9; i++) turned |= m[i / 3][i % 3] != (i % 4 == 0);
   for (int k = 0; turned && k < 3; k++)
-    stream_print(out, "$s{$d, $d, $d}$s", k ? "" : ":transform(linear{", m[k][0], m[k][1], m[k][2],
-                 k < 2 ? ", " : "})");
+    stream_print(out, "$s\n    {$d, $d, $d},$s", k ? "" : ":transform(linear{", m[k][0], m[k][1], m[k][2],
+                 k < 2 ? "" : "\n  })");
   if (m[0][3] != 0 || m[1][3] != 0 || m[2][3] != 0)
     stream_print(out, ":translate($d, $d, $d)", m[0][3], m[1][3], m[2][3]);
 }
@@ -153,7 +153,8 @@ static const char loose_maker[] = "-- Lines and points.\n"
 static void write_materials(Export *export) {
   Stream *out = &export->out;
   for (size_t i = 0; i < export->looks.count; i++)
-    for (const OrreryMaterial *look = &export->looks.items[i]; look; look = look->back) {
+    for (int side = 0; side < (export->looks.items[i].back ? 2 : 1); side++) {
+      const OrreryMaterial *look = side ? export->looks.items[i].back : &export->looks.items[i];
       const OrreryTexture *maps[] = {look->texture, look->bumpMap, look->normalMap};
       for (size_t k = 0; k < COUNT_OF(maps); k++)
         if (maps[k]) export_picture(export, maps[k]);
