@@ -48,11 +48,12 @@ typedef struct {
 
 typedef struct {
   bool binary, big_endian;
+  bool unterminated; /* a text file has no end_header */
   ARRAY(PlyElement) elements;
   char *texture_name;
 } PlyHeader;
 
-/* The lines must be at the start. Leaves them at end_header. */
+/* The lines must be at the start. Leaves them at end_header, or without one at the first record. */
 bool ply_header_read(PlyHeader *header, TextLines *lines, uint64_t file_size);
 void ply_header_free(PlyHeader *header);
 
@@ -66,6 +67,7 @@ typedef struct {
   Soup soup;
   size_t file_vertices; /* more may follow them, copied for faces with a colour */
   ARRAY(uint32_t) edges;
+  bool indexed; /* some element may refer to vertices by number */
 } PlyModel;
 
 /* Its errors name no file. */

@@ -96,8 +96,12 @@ bool ply_header_read(PlyHeader *header, TextLines *lines, uint64_t file_size) {
     TextSpan word = text_keyword(&lines->cursor);
     double number;
     if (text_equals(word, "end_header")) return true;
-    if (text_number(&start, &number))
-      return FAIL_AT(lines, "the data starts without an end_header line before it");
+    if (text_number(&(TextCursor){start.at, start.end, 0}, &number)) {
+      lines->cursor = start;
+      header->unterminated = true;
+      return (!header->binary && header->elements.count > 0) ||
+             FAIL_AT(lines, "the data starts without an end_header line before it");
+    }
     /* Exporters put all sorts of remarks here, some without the word "comment". */
     if ((text_equals(word, "format") && !read_format(header, lines)) ||
         (text_equals(word, "element") && !read_element(header, lines, file_size)) ||

@@ -16,6 +16,8 @@ static size_t record_locate(PlyRecord *record, const PlyElement *element, const 
   record->values = values;
   for (size_t i = 0; i < element->properties.count; i++) {
     const PlyProperty *property = &element->properties.items[i];
+    /* A header that lost its "element face" line leaves the vertices with a list that they do not have. */
+    if (at == count && property->role == PLY_INDICES && element->kind == PLY_VERTICES) continue;
     if (at == count) return 0;
     double length = property->count_type.bytes ? values[at++] : 1;
     if (!(length >= 0 && length <= (double)(count - at) && length == floor(length))) return 0;
@@ -76,8 +78,25 @@ static bool skip_header(ByteInput *input) {
   return byte_input_take(input, (size_t)(end - text) + 1 + pair) != NULL;
 }
 
+/* Bytes lost from the middle would otherwise be reported as whatever nonsense follows the gap. */
+static bool check_size(const PlyHeader *header, const ByteInput *input) {
+  double least = (double)input->offset;
+  for (size_t e = 0; e < header->elements.count; e++) {
+    const PlyElement *element = &header->elements.items[e];
+    for (size_t p = 0; p < element->properties.count; p++) {
+      const PlyProperty *property = &element->properties.items[p];
+      least += element->count *
+               (double)(property->count_type.bytes ? property->count_type.bytes : property->type.bytes);
+    }
+  }
+  return least <= (double)input->size ||
+         FAIL("%s: byte %llu: the file is at least %.0f bytes too short for its header's counts; "
+              "it was cut short, or copied as text",
+              input->path, (unsigned long long)input->size, least - (double)input->size);
+}
+
 static bool read_binary(Reader *reader, ByteInput *input) {
-  if (!skip_header(input)) return false;
+  if (!skip_header(input) || !check_size(&reader->header, input)) return false;
   for (size_t e = 0; e < reader->header.elements.count; e++) {
     const PlyElement *element = &reader->header.elements.items[e];
     PlyRecord record = {0};
@@ -116,7 +135,8 @@ static bool belongs_to_next(const Reader *reader, size_t element, double taken) 
   const PlyElement *current = &reader->header.elements.items[element];
   bool fits = line_fits(reader, element), fits_next = line_fits(reader, element + 1);
   if (taken < current->count && current->properties.count > 0) return taken > 0 && !fits && fits_next;
-  return !fits || fits_next;
+  /* Once the count has proved wrong, "2 0 0" is a vertex rather than a face of two corners. */
+  return !fits || (fits_next && (taken == current->count || reader->values.count > 3));
 }
 
 static bool read_text(Reader *reader, TextLines *lines) {
@@ -124,7 +144,8 @@ static bool read_text(Reader *reader, TextLines *lines) {
   size_t element = 0, element_count = reader->header.elements.count;
   double taken = 0;
   PlyRecord record = {0};
-  while (element < element_count && text_lines_next(lines)) {
+  for (bool at_data = reader->header.unterminated;
+       element < element_count && (at_data || text_lines_next(lines)); at_data = false) {
     if (element + 1 == element_count && taken >= elements[element].count &&
         !text_is_digit(*lines->cursor.at) && taken > 0)
       break;
@@ -190,13 +211,22 @@ static Module *finish(Reader *reader) {
   return model;
 }
 
+static bool read_records(Reader *reader, ByteInput *input, TextLines *lines) {
+  const PlyHeader *header = &reader->header;
+  for (size_t e = 0; e < header->elements.count; e++) {
+    const PlyElement *element = &header->elements.items[e];
+    reader->model.indexed |= element->kind != PLY_VERTICES && element->kind != PLY_UNUSED &&
+                             element->properties.count > 0 && (element->count > 0 || !header->binary);
+  }
+  return header->binary ? read_binary(reader, input) : read_text(reader, lines);
+}
+
 Module *ply_read(ModelFile *file) {
   Reader reader = {.file = file};
   ByteInput input;
   TextLines lines = {0};
   bool done = byte_input_open(&input, file->path) && text_lines_open(&lines, file->path) &&
-              ply_header_read(&reader.header, &lines, input.size) &&
-              (reader.header.binary ? read_binary(&reader, &input) : read_text(&reader, &lines));
+              ply_header_read(&reader.header, &lines, input.size) && read_records(&reader, &input, &lines);
   text_lines_close(&lines);
   byte_input_close(&input);
   Module *model = done ? finish(&reader) : NULL;

@@ -22,8 +22,9 @@ static bool add_vertex(PlyModel *model, const PlyElement *element, const PlyReco
     normal[k] = (float)value_of(record, PLY_NX + k);
   }
   if (!has(element, PLY_X, 2)) return FAIL("the vertices have no x and y");
+  /* Depth cameras mark the points that they missed in this way. */
   if (!isfinite(position[0] + position[1] + position[2]))
-    return FAIL("vertex %zu is not finite", model->file_vertices);
+    return !model->indexed || FAIL("vertex %zu is not finite", model->file_vertices);
   color_of(element, record, color);
   model->file_vertices++;
   return SOUP_APPEND(soup->positions, position, 3) &&
