@@ -47,6 +47,10 @@ TEST(wrong_counts_and_missing_markers_are_forgiven) {
   check_rectangle(VERTICES("4") FACES("2") CORNERS TRIANGLES);
 }
 
+TEST(the_corners_may_have_any_name) {
+  check_rectangle(VERTICES("4") "element face 2\nproperty list uchar int corners\n" END CORNERS TRIANGLES);
+}
+
 TEST(strips_keep_their_winding) {
   check_rectangle(VERTICES("4") "element tristrips 1\n" INDICES END CORNERS "4 0 1 2 3\n");
   check_rectangle(VERTICES("4") "element tristrips 1\n" INDICES END CORNERS "8 0 1 2 2 -1 1 3 2\n");

@@ -52,6 +52,10 @@ static bool read_property(PlyHeader *header, TextLines *lines) {
     for (int i = 0; i < 4 && role_names[role][i] && is_list == (property.count_type.bytes > 0); i++)
       if (text_equals(name, role_names[role][i])) property.role = role;
   }
+  /* Under any name, a face's first list of integers is its corners, unless a later one has the usual name. */
+  if (element->kind == PLY_FACES && property.role == PLY_OTHER && property.count_type.bytes &&
+      !property.type.is_float && !(element->roles & 1U << PLY_INDICES))
+    property.role = PLY_INDICES;
   element->roles |= 1U << property.role;
   if (property.role == PLY_RED)
     element->full_color = property.type.is_float ? 1 : property.type.bytes == 2 ? UINT16_MAX : UINT8_MAX;
