@@ -9,7 +9,7 @@ local camera = require "orrery.camera"
 
 local framing = {}
 
-local FILL = 0.88 -- of the picture's width or height
+local MARGIN = 0.06 -- at each side, as a share of the picture's width or height
 local SHADOW_ROOM = 0.08 -- below the geometry, as a share of its height in the picture
 local SLOPES = 3 -- evenly spaced from 0 to the edge of the view
 
@@ -61,11 +61,13 @@ end
 ---@param aspect number width over height
 ---@param ground boolean leaves room for a shadow
 ---@param measure orrery.Measure
+---@param margin? number
 ---@return { target: orrery.Vector, distance: number, height: number? }
-function framing.fit(view, aspect, ground, measure)
+function framing.fit(view, aspect, ground, measure, margin)
+  local fill = 1 - 2 * (margin or MARGIN)
   local right, up, back = camera.axes(camera.bearing(view))
   local flat = view.projection == "orthographic"
-  local slope = flat and 0 or FILL * math.tan(math.rad(view.fov) / 2)
+  local slope = flat and 0 or fill * math.tan(math.rad(view.fov) / 2)
   local directions = { back, -back }
   local spans = { newSpan(right, slope * aspect, back, directions), newSpan(up, slope, back, directions) }
   local reach = measure(directions)
@@ -88,7 +90,7 @@ function framing.fit(view, aspect, ground, measure)
   local across, above = centreAtDepth(spans[1], reach, depth), centreAtDepth(spans[2], reach, depth)
   local target = view.target or right * across + up * above + back * targetDepth
   local height = math.max(widthAbout(spans[1], reach, target) / aspect, widthAbout(spans[2], reach, target))
-  height = height > 0 and height / FILL or size
+  height = height > 0 and height / fill or size
   return { target = target, distance = depth - targetDepth, height = flat and height or nil }
 end
 

@@ -130,7 +130,8 @@ end
 ---Notes the globals and loaded modules. The function returned restores them, so a script can start afresh.
 ---@return fun()
 function script.checkpoint()
-  local saved = { [_G] = {}, [package.loaded] = {} }
+  local saved = {}
+  for _, live in ipairs{ _G, io, os, package, package.loaded, package.searchers } do saved[live] = {} end
   for live, copy in pairs(saved) do
     for key, value in pairs(live) do copy[key] = value end
   end

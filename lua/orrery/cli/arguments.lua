@@ -22,7 +22,7 @@ end
 local function checkOperands(command, operands)
   local needed = #command.operands
   if #operands < needed then usage(command.operands[#operands + 1] .. " is missing") end
-  if #operands > needed and not command.rest then
+  if #operands > needed and not command.rest and not command.repeats then
     usage(("unexpected argument '%s'"):format(operands[needed + 1]))
   end
 end

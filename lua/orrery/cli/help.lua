@@ -3,7 +3,7 @@ local definitions = require "orrery.cli.options"
 local help = {}
 
 local function synopsis(name, command)
-  local operands = table.concat(command.operands, " ")
+  local operands = table.concat(command.operands, " ") .. (command.repeats and "..." or "")
   if command.rest then return ("orrery %s [options] %s [%s...]"):format(name, operands, command.rest) end
   return ("orrery %s %s [options]"):format(name, operands)
 end

@@ -7,6 +7,7 @@ local COMMANDS = { "render", "turntable", "run", "info", "convert" }
 ---@field summary string
 ---@field operands string[] the names of the arguments that it needs
 ---@field rest? string names any further arguments, which are then never read as options
+---@field repeats? boolean the last operand may be given many times
 ---@field options string[] keys of orrery.cli.options
 ---@field details string for --help
 ---@field run fun(operands: string[], options: table)

@@ -14,10 +14,10 @@ job.OPTIONS = {
   "no-shadows", "no-occlusion", "materials", "set", "threads", "quiet", "stats",
 }
 
-local function defaultOutput(input)
+local function outputFor(input, pattern)
   local file = input:match("[^/]*$")
-  local name = file:match("^(.+)%.[^.]*$") or file .. "-frames"
-  return name:gsub("%%", "%%%%") .. "/%04d.png"
+  local name = file:match("^(.+)%.[^.]*$") or (pattern and file or file .. "-frames")
+  return ((pattern or "{name}/%04d.png"):gsub("{name}", { ["{name}"] = name:gsub("%%", "%%%%") }))
 end
 
 local function frameRange(scene, range, output)
@@ -95,8 +95,9 @@ end
 ---@param input string the script or model file
 ---@param options table from the command line
 ---@param source orrery.Source
-function job.run(input, options, source)
-  local stats, output = Stats.new(), options.output or defaultOutput(input)
+---@param amongOthers? boolean a --set may be meant for another input
+function job.run(input, options, source, amongOthers)
+  local stats, output = Stats.new(), outputFor(input, options.output)
   if output == "-" and native.terminalWidth(1) then
     failure.usage("-o - writes binary frames; send them to a file or a pipe")
   end
@@ -110,9 +111,48 @@ function job.run(input, options, source)
   end
   local playback = stats:time("load", source.load)
   local first, last = frameRange(playback.scene, options.range, output)
-  playback = stats:time("load", rehearseParams, reload, playback)
+  if not amongOthers then playback = stats:time("load", rehearseParams, reload, playback) end
   playback = stats:time("framing", source.frame, playback, reload)
   draw(playback, output, first, last, options, stats)
+end
+
+local function checkOutputs(inputs, pattern)
+  if pattern and not pattern:find("{name}", 1, true) then
+    failure.usage("with several models, -o needs {name}, as in 'out/{name}/%04d.png'")
+  end
+  local writers = {}
+  for _, input in ipairs(inputs) do
+    local output = outputFor(input, pattern)
+    if writers[output] then
+      failure.usage(("%s and %s would both be written to %s"):format(writers[output], input, output))
+    end
+    writers[output] = input
+  end
+end
+
+---Runs a job for each input. One that fails is reported, and the rest still run.
+---@param inputs string[]
+---@param options table from the command line
+---@param sourceOf fun(input: string): orrery.Source
+function job.runAll(inputs, options, sourceOf)
+  if #inputs == 1 then return job.run(inputs[1], options, sourceOf(inputs[1])) end
+  checkOutputs(inputs, options.output)
+  local restore, failed = script.checkpoint(), {}
+  for _, input in ipairs(inputs) do
+    local ok, problem = xpcall(job.run, failure.capture, input, options, sourceOf(input), true)
+    restore()
+    collectgarbage()
+    if not ok then
+      problem = failure.capture(problem)
+      if problem.status ~= 1 then error(problem) end
+      io.stderr:write("orrery: ", tostring(problem), "\n")
+      failed[#failed + 1] = input
+    end
+  end
+  if #failed > 0 then
+    failure.raise(("%d of %d models failed: %s"):format(#failed, #inputs, table.concat(failed, ", ")))
+  end
+  params.rejectUnasked()
 end
 
 return job

@@ -24,6 +24,21 @@ local function parseBackground(text)
   return nil, result
 end
 
+local function numberWhere(accept)
+  return function(text)
+    local number = parse.number(text)
+    return number and accept(number) and number or nil
+  end
+end
+
+local function oneOf(meanings)
+  return function(text) return meanings[text:lower()] end
+end
+
+local positive = numberWhere(function(number) return number > 0 end)
+local namedPivot = oneOf{ centre = "centre", center = "centre", origin = { 0, 0, 0 } }
+local MOST_VIEWS = 1024
+
 ---@type table<string, orrery.Option>
 return {
   output = {
@@ -46,11 +61,9 @@ return {
   },
   fps = {
     value = "N", help = "frames a second", expects = "a number above 0",
-    parse = function(text)
-      local fps = parse.number(text)
-      return fps and fps > 0 and fps or nil
-    end,
+    parse = positive,
   },
+  duration = { value = "SECONDS", help = "how long one turn takes", expects = "above 0", parse = positive },
   frames = {
     value = "N", help = "how many frames the whole sequence has", expects = "a whole number from 1",
     parse = function(text) return parse.integer(text, 1, scene.MAX_FRAMES) end,
@@ -74,15 +87,72 @@ return {
   },
   quality = {
     value = "Q", help = "from 0 to 1, the default; less is faster", expects = "a number from 0 to 1",
-    parse = function(text)
-      local quality = parse.number(text)
-      return quality and quality >= 0 and quality <= 1 and quality or nil
-    end,
+    parse = numberWhere(function(quality) return quality >= 0 and quality <= 1 end),
   },
   background = {
     value = "COLOR", help = "a CSS name, '#rrggbb' or r,g,b; or TOP:BOTTOM, transparent or an image file",
     expects = "a CSS name, '#rrggbb' or r,g,b; or TOP:BOTTOM, transparent or an image file",
     parse = parseBackground,
+  },
+  up = {
+    value = "AXIS", help = "the model's up: x, y, z, -x, -y or -z; the default is y, or z for STL and 3MF",
+    expects = "x, y, z, -x, -y or -z",
+    parse = function(text) return (text:lower():gsub("^%+(%a)", "%1")):match("^%-?[xyz]$") end,
+  },
+  elevation = {
+    value = "DEGREES", help = "how far above level the camera is; the default is 22",
+    expects = "from -90 to 90", parse = numberWhere(function(angle) return math.abs(angle) <= 90 end),
+  },
+  start = {
+    value = "DEGREES", help = "how far right of the front the first view is; the default is 30",
+    expects = "a number",
+    parse = function(text)
+      local angle = parse.number(text)
+      return angle and angle % 360
+    end,
+  },
+  direction = {
+    value = "cw|ccw", help = "clockwise or anticlockwise, the default, as seen from above",
+    expects = "clockwise, anticlockwise, cw or ccw",
+    parse = oneOf{
+      clockwise = "clockwise", cw = "clockwise",
+      anticlockwise = "anticlockwise", counterclockwise = "anticlockwise", ccw = "anticlockwise",
+    },
+  },
+  margin = {
+    value = "SHARE", help = "of the picture, left free at each side; the default is 0.06",
+    expects = "a share of the picture, from 0 to 0.45",
+    parse = numberWhere(function(share) return share >= 0 and share <= 0.45 end),
+  },
+  pivot = {
+    value = "POINT", help = "what it turns about: centre, the default, origin or x,y,z",
+    expects = "centre, origin or x,y,z",
+    parse = function(text)
+      local numbers = parse.numbers(text)
+      return numbers and #numbers == 3 and numbers or namedPivot(text)
+    end,
+  },
+  orthographic = { help = "view without perspective" },
+  fov = {
+    value = "DEGREES", help = "the vertical field of view; the default is 30", expects = "from 1 to 170",
+    parse = numberWhere(function(angle) return angle >= 1 and angle <= 170 end),
+  },
+  material = {
+    value = "NAME", help = "a library material, in place of the model's own and its textures",
+    parse = function(name) return name end,
+  },
+  color = {
+    value = "COLOR", help = "the model's colour", expects = "a CSS name, '#rrggbb' or r,g,b",
+    parse = parse.color,
+  },
+  edges = {
+    value = "creases|all", help = "draw these edges as lines", expects = "creases or all",
+    parse = oneOf{ creases = "creases", all = "all" },
+  },
+  sheet = {
+    value = "N", help = "one image of N views around the model",
+    expects = ("a whole number from 1 to %d"):format(MOST_VIEWS),
+    parse = function(text) return parse.integer(text, 1, MOST_VIEWS) end,
   },
   ground = { help = "catch shadows on a floor under the model" },
   ["no-ground"] = { negates = "ground", help = "leave the floor out" },

@@ -1,0 +1,125 @@
+-- Makes the scene of a turntable or a contact sheet, and fits its camera.
+--
+-- The model is moved so that its pivot is the origin and its up is y. The camera is fitted to the solid that
+-- it sweeps about y, which looks the same from every side, so one fit serves every frame and every view.
+local Playback = require "orrery.playback"
+local failure = require "orrery.failure"
+local framing = require "orrery.framing"
+local native = require "orrery.native"
+local scene = require "orrery.scene"
+local o = require "orrery"
+
+local turntable = { FRAMES = 120 }
+
+local BACKGROUND = "#e8eaed"
+local START = 30
+local MEASURED_ANGLES = 36
+-- A point lies within half a step of a measured angle, so this much more reach is never too little.
+local BETWEEN_ANGLES = 1 / math.cos(math.pi / MEASURED_ANGLES)
+
+-- The rotation that takes each axis to y.
+local UPRIGHT = {
+  x = { 0, 0, 90 }, y = { 0, 0, 0 }, z = { -90, 0, 0 },
+  ["-x"] = { 0, 0, -90 }, ["-y"] = { 0, 0, 180 }, ["-z"] = { 90, 0, 0 },
+}
+
+local function stand(model, options)
+  local min, max = model:bounds()
+  local pivot = type(options.pivot) == "table" and o.Point(options.pivot) or (min + max) / 2
+  return model:translate(-pivot):rotate(table.unpack(UPRIGHT[options.up or "y"]))
+end
+
+local function dress(model, options)
+  if options.material then
+    model = model:material{ options.material, texture = false, bumpMap = false, normalMap = false }
+  end
+  if options.color then model = model:color(options.color) end
+  if options.edges then model = model:material{ edges = options.edges } end
+  return model
+end
+
+-- The grid that holds the largest square in a cell, with a bias against empty cells.
+local function chooseGrid(count, size)
+  local best
+  for columns = 1, count do
+    local rows = (count + columns - 1) // columns
+    local width, height = size[1] // columns, size[2] // rows
+    local score = math.min(width, height) * (count / (columns * rows)) ^ 1.5
+    if score > 0 and (not best or score >= best.score) then
+      best = { score = score, columns = columns, width = width, height = height }
+    end
+  end
+  return best or failure.usage(("--sheet %d does not fit in %dx%d pixels"):format(count, size[1], size[2]))
+end
+
+-- Cells are whole pixels and all alike, which keeps one scale.
+local function sheetViews(count, size, cameraAt)
+  local grid, views = chooseGrid(count, size), {}
+  local width, height = grid.width / size[1], grid.height / size[2]
+  for i = 0, count - 1 do
+    local viewport = { i % grid.columns * width, i // grid.columns * height, width, height }
+    views[i + 1] = { viewport = viewport, camera = cameraAt(i / count) }
+  end
+  return scene.readers.views(views, "views")
+end
+
+---@param model orrery.Model not empty
+---@param options table as the command line gives them
+---@return orrery.Playback
+function turntable.new(model, options)
+  model = stand(dress(model, options), options)
+  local turn = options.direction == "clockwise" and -360 or 360
+  local function cameraAt(share)
+    return {
+      azimuth = (options.start or START) - turn * share, elevation = options.elevation, fov = options.fov,
+      projection = options.orthographic and "orthographic" or nil,
+    }
+  end
+  local settings
+  local function turned(t) return model:rotate(0, turn * t * settings.fps / settings.frames, 0) end
+  settings = scene.override(o.scene{
+    model = turned, frames = options.sheet and 1 or turntable.FRAMES, camera = cameraAt(0),
+    ground = { height = model:bounds().y }, background = BACKGROUND,
+  }, options)
+  if options.sheet then settings.views = sheetViews(options.sheet, settings.size, cameraAt) end
+  return Playback.new(settings)
+end
+
+-- Turning the directions instead of the model measures the whole turn in one pass over the vertices. Only a
+-- direction's rise and level length matter, so left and right agree and the axis is on the centre line.
+local function measureTurn(model, directions)
+  local turned, firstOf, firsts = {}, {}, {}
+  for i, direction in ipairs(directions) do
+    local level = math.sqrt(direction.x ^ 2 + direction.z ^ 2) * BETWEEN_ANGLES
+    local key = ("%.12g %.12g"):format(level, direction.y)
+    if not firstOf[key] then
+      firstOf[key] = #turned + 1
+      for step = 1, MEASURED_ANGLES do
+        local angle = 2 * math.pi * step / MEASURED_ANGLES
+        turned[#turned + 1] = o.Vector(level * math.cos(angle), direction.y, level * math.sin(angle))
+      end
+    end
+    firsts[i] = firstOf[key]
+  end
+  local reach, greatest = native.reach(model, turned), {}
+  for i, first in ipairs(firsts) do
+    greatest[i] = math.max(table.unpack(reach, first, first + MEASURED_ANGLES - 1))
+  end
+  return greatest
+end
+
+---Places the camera of every view.
+---@param playback orrery.Playback from turntable.new
+---@param margin? number the share of the picture left free at each side
+function turntable.frame(playback, margin)
+  local model, area = playback:value("model", 0), playback.views[1].area
+  local first = playback:value("camera", 0, playback.views[1])
+  local function measure(directions) return measureTurn(model, directions) end
+  local fit = framing.fit(first, area.width / area.height, playback.scene.ground ~= false, measure, margin)
+  for index, view in ipairs(playback.views) do
+    local turn = o.Matrix():rotateY(playback:value("camera", 0, view).azimuth - first.azimuth)
+    playback.placements[index] = { target = turn * fit.target, distance = fit.distance, height = fit.height }
+  end
+end
+
+return turntable
