@@ -13,6 +13,24 @@ bool raster_set_size(Raster *raster, const Encoded *file, size_t width, size_t h
   return true;
 }
 
+bool raster_allocate_rgba(Raster *raster, const Encoded *file, size_t width, size_t height) {
+  if (!raster_set_size(raster, file, width, height)) return false;
+  raster->channels = 4;
+  raster->maxval = UINT8_MAX;
+  raster->samples = memory_zeroed(width * height, 4);
+  return raster->samples || FAIL("%s: %s", file->name, orrery_error());
+}
+
+void raster_drop_unused_alpha(Raster *raster) {
+  size_t count = (size_t)raster->width * (size_t)raster->height;
+  unsigned char *samples = raster->samples;
+  if (samples[3] != 0 && samples[3] != UINT8_MAX) return;
+  for (size_t i = 0; i < count; i++)
+    if (samples[4 * i + 3] != samples[3]) return;
+  for (size_t i = 0; i < count; i++) memmove(samples + 3 * i, samples + 4 * i, 3);
+  raster->channels = 3;
+}
+
 static bool has_mark(const Encoded *file, size_t at, const char *mark) {
   return file->count >= at + strlen(mark) && memcmp(file->bytes + at, mark, strlen(mark)) == 0;
 }
@@ -21,14 +39,18 @@ static bool format_refuse(const Encoded *file) {
   static const struct {
     size_t at;
     const char *mark, *format;
-  } others[] = {
-      {0, "GIF8", "GIF"},  {0, "BM", "BMP"},   {0, "II*", "TIFF"}, {0, "MM", "TIFF"},
-      {8, "WEBP", "WebP"}, {0, "%PDF", "PDF"}, {0, "P7", "PAM"},   {4, "ftyp", "HEIF, AVIF or video"}};
+  } others[] = {{0, "GIF8", "GIF"},
+                {0, "II*", "TIFF"},
+                {0, "MM", "TIFF"},
+                {8, "WEBP", "WebP"},
+                {0, "%PDF", "PDF"},
+                {0, "P7", "PAM"},
+                {4, "ftyp", "HEIF, AVIF or video"}};
   if (file->count == 0) return FAIL("%s: the file is empty", file->name);
   for (size_t i = 0; i < COUNT_OF(others); i++)
     if (has_mark(file, others[i].at, others[i].mark))
       return FAIL("%s: this looks like %s; convert it to PNG, JPEG or PPM", file->name, others[i].format);
-  return FAIL("%s: the file does not start as a PNG, JPEG, PPM, PGM or PBM image does", file->name);
+  return FAIL("%s: the file does not start as a PNG, JPEG, BMP, TGA, PPM, PGM or PBM image does", file->name);
 }
 
 typedef bool Decoder(Raster *raster, const Encoded *file);
@@ -36,7 +58,9 @@ typedef bool Decoder(Raster *raster, const Encoded *file);
 static Decoder *decoder_find(const Encoded *file) {
   if (has_mark(file, 0, "\x89PNG")) return png_decode;
   if (has_mark(file, 0, "\xff\xd8")) return jpeg_decode;
-  return pnm_recognise(file) ? pnm_decode : NULL;
+  if (has_mark(file, 0, "BM")) return bmp_decode;
+  if (pnm_recognise(file)) return pnm_decode;
+  return tga_recognise(file) ? tga_decode : NULL;
 }
 
 bool raster_recognise(const Encoded *file) { return decoder_find(file) != NULL; }

@@ -40,6 +40,20 @@ Image *image_from_raster(const Raster *raster);
 
 /* For the decoders, which may leave samples to be freed when they fail. */
 bool raster_set_size(Raster *raster, const Encoded *file, size_t width, size_t height);
+/* Sets the size, and gives the raster zeroed 8-bit RGBA samples. */
+bool raster_allocate_rgba(Raster *raster, const Encoded *file, size_t width, size_t height);
+/* Makes that RGB if alpha is solid throughout, or is a spare byte that the writer left at 0 throughout. */
+void raster_drop_unused_alpha(Raster *raster);
+
+static inline uint32_t little_endian(const unsigned char *bytes, size_t count) {
+  uint32_t value = 0;
+  while (count > 0) value = value << 8 | bytes[--count];
+  return value;
+}
+
+bool bmp_decode(Raster *raster, const Encoded *file);
+bool tga_recognise(const Encoded *file);
+bool tga_decode(Raster *raster, const Encoded *file);
 bool pnm_recognise(const Encoded *file);
 bool pnm_decode(Raster *raster, const Encoded *file);
 bool png_decode(Raster *raster, const Encoded *file);

@@ -4,6 +4,7 @@
 #ifndef ORRERY_IO_OBJ_H
 #define ORRERY_IO_OBJ_H
 
+#include "io/model_file.h"
 #include "io/text_scan.h"
 
 /* What a face's corner indexes, in the order of v/vt/vn. */
@@ -34,6 +35,14 @@ typedef struct {
   size_t line;
 } ObjReach;
 
+/* A point, or one segment of a line. Indices are as written, and 0 if malformed: they are checked only in a
+ * file with no faces, since any other leaves them out. */
+typedef struct {
+  int32_t from, to;
+  bool is_line;
+  size_t line, vertices_before;
+} ObjStroke;
+
 typedef ARRAY(uint32_t) ObjIndices;
 typedef ARRAY(float) ObjFloats;
 
@@ -43,6 +52,7 @@ typedef struct {
   ObjFloats colors; /* may stop short of the positions; NaN where a vertex has none */
   ObjIndices corners[OBJ_KINDS], face_sizes;
   ARRAY(ObjName) names;
+  ARRAY(ObjStroke) strokes;
   size_t lines, faces, triangles;
   ObjReach forward[OBJ_KINDS];
   ObjOmission omissions[OBJ_OMISSION_KINDS];
@@ -72,6 +82,8 @@ void obj_chunk_parse(ObjChunk *chunk);
 bool obj_merge(ObjModel *model, ObjChunk *chunk, const char *path);
 /* Checks what only the whole file can show. */
 bool obj_check(const ObjModel *model, const char *path);
+
+Module *obj_build_strokes(const ObjContent *content, const ModelFile *file);
 
 /* Gives NaN to the vertices without a colour, up to `length` floats in all. */
 bool obj_pad_colors(ObjContent *content, size_t length);

@@ -28,6 +28,7 @@ void obj_content_free(ObjContent *content) {
   free(content->face_sizes.items);
   for (size_t i = 0; i < content->names.count; i++) free(content->names.items[i].name);
   free(content->names.items);
+  free(content->strokes.items);
   *content = (ObjContent){0};
 }
 
@@ -81,7 +82,7 @@ static bool merge_arrays(ObjModel *model, const ObjChunk *chunk) {
          APPEND(whole->corners[OBJ_VERTEX], part->corners[OBJ_VERTEX]) &&
          APPEND(whole->positions, part->positions) && APPEND(whole->colors, part->colors) &&
          APPEND(whole->uvs, part->uvs) && APPEND(whole->normals, part->normals) &&
-         APPEND(whole->names, part->names);
+         (whole->faces > 0 || APPEND(whole->strokes, part->strokes)) && APPEND(whole->names, part->names);
 }
 
 bool obj_merge(ObjModel *model, ObjChunk *chunk, const char *path) {
@@ -91,6 +92,10 @@ bool obj_merge(ObjModel *model, ObjChunk *chunk, const char *path) {
   for (size_t i = 0; i < part->names.count; i++) {
     part->names.items[i].line += whole->lines;
     part->names.items[i].first_triangle += whole->triangles;
+  }
+  for (size_t i = 0; i < part->strokes.count; i++) {
+    part->strokes.items[i].line += whole->lines;
+    part->strokes.items[i].vertices_before += obj_count(whole, OBJ_VERTEX);
   }
   if (!merge_arrays(model, chunk)) return FAIL("%s: %s", path, orrery_error());
   part->names.count = 0;
@@ -120,11 +125,12 @@ bool obj_check(const ObjModel *model, const char *path) {
       return FAIL("%s:%zu: a face uses %s %" PRId64 ", but the file has only %zu", path, farthest->line,
                   kind_names[kind], farthest->index, count);
   }
-  if (content->faces > 0) return true;
+  if (content->faces > 0 || content->strokes.count > 0) return true;
   const ObjOmission *unknown = &content->omissions[OBJ_UNKNOWN];
   if (unknown->line && content->positions.count == 0)
     return FAIL("%s:%zu: no faces, and \"%s\" is not an OBJ statement", path, unknown->line, unknown->word);
   if (content->lines == 0) return FAIL("%s: the file is empty", path);
-  return FAIL("%s:%zu: the file ends with no faces (vertices: %zu; points, lines and curves are not read)",
+  return FAIL("%s:%zu: the file ends with no faces (vertices: %zu; no points or lines either, and curves are "
+              "not read)",
               path, content->lines, obj_count(content, OBJ_VERTEX));
 }

@@ -113,6 +113,23 @@ static bool parse_face(ObjChunk *chunk, TextCursor *cursor) {
   return ARRAY_PUSH(content->face_sizes, (uint32_t)size);
 }
 
+static bool parse_strokes(ObjContent *content, TextCursor *cursor, bool is_line) {
+  ObjStroke stroke = {0, 0, is_line, cursor->line + 1, obj_count(content, OBJ_VERTEX)};
+  for (size_t count = 0; text_has_more(cursor); count++) {
+    int64_t index, unused;
+    cursor->at = scan_index(cursor->at, &index);
+    while (*cursor->at == '/') cursor->at = scan_index(cursor->at + 1, &unused);
+    if (index == 0 || !text_end_value(cursor)) {
+      stroke.from = 0;
+      return ARRAY_PUSH(content->strokes, stroke);
+    }
+    stroke.from = is_line ? stroke.to : (int32_t)index;
+    stroke.to = (int32_t)index;
+    if ((!is_line || count > 0) && !ARRAY_PUSH(content->strokes, stroke)) return false;
+  }
+  return true;
+}
+
 static bool parse_name(ObjContent *content, TextCursor *cursor, bool is_library) {
   TextSpan span = text_name(cursor);
   ObjName name = {memory_zeroed(span.length + 1, 1), is_library, cursor->line + 1, content->triangles};
@@ -160,9 +177,11 @@ static bool parse_statement(ObjChunk *chunk, TextCursor *cursor) {
   if (text_equals(keyword, "usemtl")) return parse_name(content, cursor, false);
   if (text_equals(keyword, "mtllib")) return parse_name(content, cursor, true);
   TextCursor statement = {start, cursor->end, cursor->line};
-  if (is_listed(keyword, lines))
+  if (is_listed(keyword, lines)) {
     omit(content, OBJ_LINES, &statement);
-  else if (is_listed(keyword, curves))
+    return parse_strokes(content, cursor, letter == 'l');
+  }
+  if (is_listed(keyword, curves))
     omit(content, OBJ_CURVES, &statement);
   else if (!is_listed(keyword, ignored))
     return parse_unknown(content, statement);
@@ -179,9 +198,10 @@ static void chunk_reset(ObjChunk *chunk) {
                                           content->colors,
                                           {content->corners[0], content->corners[1], content->corners[2]},
                                           content->face_sizes,
-                                          .names = content->names}};
+                                          .names = content->names,
+                                          .strokes = content->strokes}};
   content->positions.count = content->uvs.count = content->normals.count = content->colors.count = 0;
-  content->face_sizes.count = 0;
+  content->face_sizes.count = content->strokes.count = 0;
   for (int kind = 0; kind < OBJ_KINDS; kind++) content->corners[kind].count = 0;
 }
 

@@ -73,7 +73,7 @@ static void warn_of_omissions(const ObjContent *content, ModelFile *file) {
                                          [OBJ_SHORT_FACE] = "faces with fewer than 3 corners"};
   for (int kind = 0; kind < OBJ_OMISSION_KINDS; kind++) {
     const ObjOmission *omission = &content->omissions[kind];
-    if (!omission->line) continue;
+    if (!omission->line || (kind == OBJ_LINES && content->faces == 0)) continue;
     if (kind == OBJ_UNKNOWN)
       model_file_warn(file, "%s:%zu: unknown statements such as \"%s\" are left out", file->path,
                       omission->line, omission->word);
@@ -169,6 +169,8 @@ static Module *model_build(ObjModel *model, ModelFile *file) {
   OrreryMeshData data;
   Module *built = NULL;
   warn_of_omissions(&model->content, file);
+  if (model->content.faces == 0)
+    return colors_finish(&model->content) ? obj_build_strokes(&model->content, file) : NULL;
   if (materials_load(&model->content, file, &library, &runs) && colors_finish(&model->content) &&
       model_triangulate(model, &data)) {
     obj_content_free(&model->content);
