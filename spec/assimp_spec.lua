@@ -50,6 +50,9 @@ describe("Models read through Assimp", function()
     local function middle(cull)
       return picture(('o.load "a.gltf":material{ cull = %q }'):format(cull)):at(16, 16)
     end
+    box:script("s.lua", [[local a, b = o.load "a.gltf":bounds()
+      for k = 0, 2 do io.write(("%g %g,"):format(a.val[k], b.val[k])) end]])
+    assert.equal("0 2,0 4,0 6,", (box:run("run s.lua").out:gsub("%-0", "0")))
     local whole = middle "none"
     assert.same(whole, middle "back")
     assert.not_same(whole, middle "front")
