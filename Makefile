@@ -8,7 +8,7 @@ ENGINE_PACKAGES := libpng libjpeg libisal
 # Assimp is loaded only when a file needs it, so the build takes just its headers and its major version.
 ASSIMP_LIBRARY = libassimp.so.$(firstword $(subst ., ,$(shell $(PKG_CONFIG) --modversion assimp)))
 ENGINE_CFLAGS = $(shell $(PKG_CONFIG) --cflags $(ENGINE_PACKAGES) assimp) '-DASSIMP_LIBRARY="$(ASSIMP_LIBRARY)"'
-ENGINE_LIBS = $(shell $(PKG_CONFIG) --libs $(ENGINE_PACKAGES)) -lm -pthread
+ENGINE_LIBS = $(shell $(PKG_CONFIG) --libs $(ENGINE_PACKAGES)) -lgif -lm -pthread
 LUA_CFLAGS = $(shell $(PKG_CONFIG) --cflags lua5.4)
 LUA_STATIC_LIBS = $(shell $(PKG_CONFIG) --libs-only-L lua5.4) -Wl,-Bstatic,--whole-archive \
   $(filter -llua%,$(shell $(PKG_CONFIG) --libs lua5.4)) -Wl,--no-whole-archive,-Bdynamic

@@ -28,7 +28,7 @@ $(BUILD)/liborrery.a: $(ENGINE_OBJECTS)
 	$(AR) qcs $@ $(BUILD)/obj/liborrery.o
 
 install: all
-	@PRIVATE_LIBS="$(strip $(shell $(PKG_CONFIG) --static --libs $(ENGINE_PACKAGES))) -pthread" $(INSTALLER) all
+	@PRIVATE_LIBS="$(strip $(shell $(PKG_CONFIG) --static --libs $(ENGINE_PACKAGES))) -lgif -pthread" $(INSTALLER) all
 
 install-lua-module: lua-module
 	@$(INSTALLER) lua-module

@@ -37,6 +37,13 @@ function Image:write(path) end
 ---@return orrery.Image
 function Image:resize(rows, cols, fit) end
 
+---A copy in at most so many colours, chosen for this picture.
+---@param colors integer
+---@param dither? "ordered"|"diffusion"|"none" "ordered", the default, stays still in an animation
+---@return orrery.Image copy
+---@return orrery.Color[] palette
+function Image:quantize(colors, dither) end
+
 ---Takes the value of `from`, or with no argument makes a duplicate.
 ---@param from? orrery.Image
 ---@return orrery.Image

@@ -70,6 +70,25 @@ static int l_write(lua_State *L) {
   return 1;
 }
 
+static int l_quantize(lua_State *L) {
+  static const char *const dithers[] = {"none", "ordered", "diffusion", NULL};
+  int colors = bind_integer(L, 2, "colors", 1, ORRERY_MAX_PALETTE);
+  OrreryDither dither =
+      lua_isnoneornil(L, 3) ? OrreryDitherOrdered : (OrreryDither)bind_enum(L, 3, "dither", dithers);
+  Color *chosen = lua_newuserdatauv(L, (size_t)colors * sizeof *chosen, 0);
+  Image *copy = bind_new(L, &bind_image_type);
+  assign(copy, self(L));
+  int count = copy->rows == self(L)->rows ? image_quantize(copy, colors, dither, chosen) : 0;
+  bind_check(L, count > 0);
+  bind_account(L, owned_bytes(copy));
+  lua_createtable(L, count, 0);
+  for (int i = 0; i < count; i++) {
+    bind_return_color(L, chosen[i]);
+    lua_rawseti(L, -2, i + 1);
+  }
+  return 2;
+}
+
 static int l_resize(lua_State *L) {
   static const char *const fits[] = {"stretch", "cover", NULL};
   const Image *image = self(L);
@@ -161,7 +180,8 @@ static const luaL_Reg methods[] = {
     {"setf", l_setf},    {"setc", l_setc},          {"seta", l_seta},
     {"setz", l_setz},    {"setColor", l_set_color}, {"reset", l_reset},
     {"fill", l_fill},    {"fillrgb", l_fillrgb},    {"filla", l_filla},
-    {"fillz", l_fillz},  {"resize", l_resize},      {NULL, NULL},
+    {"fillz", l_fillz},  {"resize", l_resize},      {"quantize", l_quantize},
+    {NULL, NULL},
 };
 
 const BindType bind_image_type = {

@@ -35,12 +35,20 @@ static int l_open(lua_State *L) {
 
 /* sinkKind(path): its kind, or nil and the reason why it is no output. */
 static int l_kind(lua_State *L) {
-  static const char *const names[] = {
-      [SINK_INVALID] = NULL, [SINK_SEQUENCE] = "sequence", [SINK_STILL] = "still", [SINK_STREAM] = "stream"};
+  static const char *const names[] = {[SINK_INVALID] = NULL,
+                                      [SINK_SEQUENCE] = "sequence",
+                                      [SINK_STILL] = "still",
+                                      [SINK_STREAM] = "stream",
+                                      [SINK_ANIMATION] = "animation"};
   SinkKind kind = sink_path_kind(bind_string(L, 1, "path"));
   lua_pushstring(L, names[kind]);
   lua_pushstring(L, kind == SINK_INVALID ? orrery_error() : NULL);
   return 2;
+}
+
+static int l_holds_alpha(lua_State *L) {
+  lua_pushboolean(L, sink_path_holds_alpha(bind_string(L, 1, "path")));
+  return 1;
 }
 
 static int l_wait(lua_State *L) {
@@ -79,7 +87,9 @@ const BindType bind_sink_type = {
     .name = "Sink",
     .hidden = true,
     .size = sizeof(FrameSink *),
-    .internals = (const luaL_Reg[]){{"Sink", l_open}, {"sinkKind", l_kind}, {NULL, NULL}},
+    .internals =
+        (const luaL_Reg[]){
+            {"Sink", l_open}, {"sinkKind", l_kind}, {"sinkHoldsAlpha", l_holds_alpha}, {NULL, NULL}},
     .methods = methods,
     .operators = (const luaL_Reg[]){{"__close", l_close}, {NULL, NULL}},
     .release = release,

@@ -65,6 +65,16 @@ typedef enum { OrreryFitStretch, OrreryFitCover } OrreryFit;
  * are weighted by alpha and mixed as they are stored. Depth is reset. */
 Image *image_resize(const Image *src, int rows, int cols, OrreryFit fit);
 
+/* Fewer colours */
+
+#define ORRERY_MAX_PALETTE 65536
+
+typedef enum { OrreryDitherNone, OrreryDitherOrdered, OrreryDitherDiffusion } OrreryDither;
+
+/* Repaints the image in at most that many colours, chosen for its pixels that are at least half opaque.
+ * Returns how many it used, or 0 on failure. `chosen` is NULL, or has room for them all. */
+int image_quantize(Image *image, int colors, OrreryDither dither, Color *chosen);
+
 /* Meshes: immutable, reference-counted, indexed triangles. Anticlockwise is the front. */
 
 typedef struct OrreryMesh OrreryMesh;

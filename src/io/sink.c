@@ -1,7 +1,7 @@
 /* The queue between rendering and encoding: a ring of buffers, filled in turn by the caller and taken in turn
- * by the sink's threads. Numbered files are independent, so several threads write them; the stream has one,
- * which keeps it in order. With no threads, submitting writes on the spot. The first failure stops
- * everything, and its message is carried to the caller's thread. */
+ * by the sink's threads. Numbered files are independent, so several threads write them; the stream or an
+ * animation has one, which keeps it in order. With no threads, submitting writes on the spot. The first
+ * failure stops everything, and its message is carried to the caller's thread. */
 #include "io/sink.h"
 
 #include "base/atomic_file.h"
@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "image/encoder.h"
+#include "io/animation.h"
 
 #include <fcntl.h>
 #include <pthread.h>
@@ -26,6 +27,7 @@ typedef struct {
 struct FrameSink {
   char *path;
   FrameEncoder *encode;
+  Animation *animation;
   Output stream; /* its descriptor is -1 when frames go to files */
   pthread_t writers[MAX_WRITERS];
   size_t writer_count;
@@ -42,6 +44,7 @@ struct FrameSink {
 };
 
 static bool slot_write(const FrameSink *sink, const Slot *slot) {
+  if (sink->animation) return sink->animation->add(sink->animation, &slot->frame);
   if (sink->stream.descriptor >= 0) return sink->encode(&slot->frame, &sink->stream);
   char *name = sink_frame_path(sink->path, slot->number);
   bool ok = name && encoder_save(sink->encode, &slot->frame, name);
@@ -93,7 +96,7 @@ static void writers_start(FrameSink *sink, size_t wanted) {
 static size_t writers_wanted(SinkKind kind) {
   size_t threads = (size_t)orrery_threads();
   if (threads == 1 || kind == SINK_STILL) return 0;
-  return kind == SINK_STREAM ? 1 : MIN(threads / 2 + 1, MAX_WRITERS);
+  return kind != SINK_SEQUENCE ? 1 : MIN(threads / 2 + 1, MAX_WRITERS);
 }
 
 static bool stream_prepare(FrameSink *sink) {
@@ -110,6 +113,18 @@ static bool files_prepare(FrameSink *sink, const char *path) {
   bool ok = sink->path && first && atomic_file_prepare(first);
   free(first);
   return ok;
+}
+
+static bool animation_prepare(FrameSink *sink, SinkOptions options) {
+  const AnimationFormat *format = animation_format(options.path);
+  options.path = sink->path = sink_frame_path(options.path, 0);
+  if (sink->path && atomic_file_prepare(sink->path)) sink->animation = format->open(&options);
+  return sink->animation != NULL;
+}
+
+static bool prepare(FrameSink *sink, SinkKind kind, const SinkOptions *options) {
+  if (kind == SINK_ANIMATION) return animation_prepare(sink, *options);
+  return kind == SINK_STREAM ? stream_prepare(sink) : files_prepare(sink, options->path);
 }
 
 static bool options_check(const SinkOptions *options) {
@@ -130,7 +145,7 @@ FrameSink *sink_open(const SinkOptions *options) {
   pthread_cond_init(&sink->changed, NULL);
   for (size_t i = 0; i < COUNT_OF(sink->slots); i++)
     sink->slots[i].frame = (OrreryFrame){options->width, options->height, options->channels, NULL};
-  if (!(kind == SINK_STREAM ? stream_prepare(sink) : files_prepare(sink, options->path))) {
+  if (!prepare(sink, kind, options)) {
     sink_delete(sink);
     return NULL;
   }
@@ -174,7 +189,12 @@ bool sink_finish(FrameSink *sink) {
   pthread_mutex_lock(&sink->lock);
   while (sink->written < (sink->failed ? sink->taken : sink->submitted))
     pthread_cond_wait(&sink->changed, &sink->lock);
-  return unlock_and_report(sink);
+  if (!unlock_and_report(sink)) return false;
+  if (!sink->animation) return true;
+  double start = clock_seconds();
+  bool ok = sink->animation->finish(sink->animation);
+  sink->encode_seconds = sink->encode_seconds + (clock_seconds() - start);
+  return ok;
 }
 
 void sink_delete(FrameSink *sink) {
@@ -185,6 +205,7 @@ void sink_delete(FrameSink *sink) {
   pthread_mutex_unlock(&sink->lock);
   for (size_t i = 0; i < sink->writer_count; i++) pthread_join(sink->writers[i], NULL);
   for (size_t i = 0; i < sink->slot_count; i++) free(sink->slots[i].frame.pixels);
+  if (sink->animation) sink->animation->destroy(sink->animation);
   if (sink->stream.descriptor >= 0) close(sink->stream.descriptor);
   pthread_cond_destroy(&sink->changed);
   pthread_mutex_destroy(&sink->lock);

@@ -1,14 +1,17 @@
-/* Where frames go: numbered files ("spin/%04d.png"), one still ("x.png"), or binary PPMs on standard output
- * ("-"). For each frame, acquire a buffer, fill it and submit it; then finish. One thread drives a sink. */
+/* Where frames go: numbered files ("spin/%04d.png"), one still ("x.png"), one animation ("x.gif"), or binary
+ * PPMs on standard output ("-"). For each frame, acquire a buffer, fill it and submit it; then finish. One
+ * thread drives a sink. */
 #ifndef ORRERY_IO_SINK_H
 #define ORRERY_IO_SINK_H
 
 #include "orrery.h"
 
-typedef enum { SINK_INVALID, SINK_SEQUENCE, SINK_STILL, SINK_STREAM } SinkKind;
+typedef enum { SINK_INVALID, SINK_SEQUENCE, SINK_STILL, SINK_STREAM, SINK_ANIMATION } SinkKind;
 
 /* Looks at the text alone. With SINK_INVALID, orrery_error() says why. */
 SinkKind sink_path_kind(const char *path);
+/* Whether the format keeps transparency. */
+bool sink_path_holds_alpha(const char *path);
 /* The name of a frame's file, for free(). NULL if the path is invalid. */
 char *sink_frame_path(const char *path, int frame_number);
 
@@ -27,7 +30,7 @@ FrameSink *sink_open(const SinkOptions *options);
 const OrreryFrame *sink_acquire(FrameSink *sink);
 /* Queues the acquired buffer. False once any write has failed. */
 bool sink_submit(FrameSink *sink, int frame_number);
-/* Waits until every submitted frame is written. */
+/* Waits until every submitted frame is written, and completes an animation. */
 bool sink_finish(FrameSink *sink);
 /* Safe at any point, and with NULL. Frames already submitted are still written, unless one has failed. */
 void sink_delete(FrameSink *sink);

@@ -2,9 +2,41 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "image/encoder.h"
-#include "io/sink.h"
+#include "io/animation.h"
+
+#include <strings.h>
 
 enum { MAX_DIGITS = 20 };
+
+static const AnimationFormat ANIMATIONS[] = {
+    {".gif", gif_open, true},
+};
+
+const AnimationFormat *animation_format(const char *path) {
+  const char *extension = strrchr(path, '.');
+  for (size_t i = 0; extension && i < COUNT_OF(ANIMATIONS); i++)
+    if (strcasecmp(extension, ANIMATIONS[i].extension) == 0) return &ANIMATIONS[i];
+  return NULL;
+}
+
+static bool format_check(const char *path, bool numbered) {
+  if (animation_format(path))
+    return !numbered ||
+           FAIL("cannot write '%s': an animation is one file, so it takes no frame number", path);
+  if (strcmp(path, "-") == 0 || encoder_for_path(path)) return true;
+  for (size_t i = 0; i < COUNT_OF(ANIMATIONS); i++)
+    error_set("%s%s%s", orrery_error(),
+              i == 0                         ? "; or for an animation in "
+              : i + 1 < COUNT_OF(ANIMATIONS) ? ", "
+                                             : " or ",
+              ANIMATIONS[i].extension);
+  return false;
+}
+
+bool sink_path_holds_alpha(const char *path) {
+  const AnimationFormat *format = animation_format(path);
+  return format ? format->holds_alpha : encoder_find(path, NULL) == png_encode;
+}
 
 /* Reads "%d" or "%0Nd" and returns what follows it, or NULL if the text is something else. */
 static const char *placeholder_parse(const char *text, int *digits) {
@@ -41,8 +73,7 @@ static bool path_expand(const char *path, int number, char *name, bool *numbered
 
 static char *name_create(const char *path, int number, bool *numbered) {
   char *name = memory_allocate(strlen(path) + MAX_DIGITS + 1, 1);
-  if (name && path_expand(path, number, name, numbered) && (strcmp(path, "-") == 0 || encoder_for_path(path)))
-    return name;
+  if (name && path_expand(path, number, name, numbered) && format_check(path, *numbered)) return name;
   free(name);
   return NULL;
 }
@@ -58,5 +89,6 @@ SinkKind sink_path_kind(const char *path) {
   char *name = name_create(path, 0, &numbered);
   if (!name) return SINK_INVALID;
   free(name);
+  if (animation_format(path)) return SINK_ANIMATION;
   return numbered ? SINK_SEQUENCE : SINK_STILL;
 }

@@ -49,7 +49,7 @@ local function channelsFor(playback, output)
       transparent = transparent or playback:value("background", 0, view).kind == "transparent"
     end
   end)
-  if transparent and not output:lower():find("%.png$") then
+  if transparent and not native.sinkHoldsAlpha(output) then
     failure.raise((output == "-" and "standard output" or output)
       .. " cannot hold a transparent background; write PNG, or give --background a colour")
   end
