@@ -2,7 +2,7 @@
 -- A section is a module in this folder: a function that prints its figures and returns whether it passed.
 package.path = "scripts/bench/?.lua;" .. package.path
 
-local SECTIONS = { "draw", "turntable", "reading" }
+local SECTIONS = { "draw", "turntable", "animation", "reading" }
 local SCENES = { "knot70k", "knot1m", "cubes", "fill" }
 
 local function choose(kind, text, known)

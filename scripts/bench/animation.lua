@@ -1,0 +1,37 @@
+-- The bunny turntable as one file. The GIF is compared with the one that ffmpeg makes of the same frames.
+local measure = require "measure"
+
+local BUNNY = "/usr/share/glmark2/models/bunny.obj"
+local PALETTE = "split[a][b];[a]palettegen[p];[b][p]paletteuse"
+
+local function bytes(path)
+  local file <close> = assert(io.open(path, "rb"))
+  return file:seek("end")
+end
+
+local function psnr(gif, frames)
+  local report = measure.run("ffmpeg", "-r", 30, "-i", gif, "-framerate", 30, "-i", frames,
+    "-lavfi", "[0]format=rgb24[a];[1]format=rgb24[b];[a][b]psnr", "-f", "null", "-")
+  return tonumber(report:match("average:([%d.]+)"))
+end
+
+return function(bench)
+  local function turntable(size, output)
+    return select(2, measure.run(bench.orrery, "turntable", BUNNY, "--size", size, "--quiet", "-o", output))
+  end
+  local folder = bench.folder:gsub("%%", "%%%%")
+  for _, extension in ipairs{ "gif", "mp4" } do
+    local seconds = turntable("1920x1080", folder .. "/large." .. extension)
+    print(("Bunny turntable as %s at 1920x1080: %.2f s"):format(extension:upper(), seconds))
+  end
+
+  local frames = folder .. "/small/%04d.png"
+  local ours, theirs = bench.folder .. "/ours.gif", bench.folder .. "/theirs.gif"
+  turntable("640x480", frames)
+  turntable("640x480", folder .. "/ours.gif")
+  measure.run("ffmpeg", "-v", "error", "-y", "-framerate", 30, "-i", frames, "-vf", PALETTE, theirs)
+  local ourQuality, theirQuality = psnr(ours, frames), psnr(theirs, frames)
+  print(("GIF at 640x480: ffmpeg %.1f dB in %.2f MB, Orrery %.1f dB in %.2f MB")
+    :format(theirQuality, bytes(theirs) / 1e6, ourQuality, bytes(ours) / 1e6))
+  return ourQuality >= theirQuality - 1 and bytes(ours) <= bytes(theirs)
+end
