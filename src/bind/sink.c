@@ -9,6 +9,7 @@ static const BindField option_fields[] = {
     {"height", BIND_RANGE(int, 1, ORRERY_MAX_SIDE), offsetof(SinkOptions, height), 0},
     {"channels", BIND_RANGE(int, 3, 4), offsetof(SinkOptions, channels), 0},
     {"fps", BIND_RANGE(double, DBL_MIN, DBL_MAX), offsetof(SinkOptions, fps), 0},
+    {"smallest", &bind_boolean_kind, offsetof(SinkOptions, smallest), 0},
     {0},
 };
 
@@ -51,6 +52,11 @@ static int l_holds_alpha(lua_State *L) {
   return 1;
 }
 
+static int l_prepare(lua_State *L) {
+  bind_check(L, sink_path_prepare(bind_string(L, 1, "path")));
+  return 0;
+}
+
 static int l_wait(lua_State *L) {
   bind_check(L, sink_acquire(bind_sink(L, 1)) != NULL);
   return 0;
@@ -87,9 +93,11 @@ const BindType bind_sink_type = {
     .name = "Sink",
     .hidden = true,
     .size = sizeof(FrameSink *),
-    .internals =
-        (const luaL_Reg[]){
-            {"Sink", l_open}, {"sinkKind", l_kind}, {"sinkHoldsAlpha", l_holds_alpha}, {NULL, NULL}},
+    .internals = (const luaL_Reg[]){{"Sink", l_open},
+                                    {"sinkKind", l_kind},
+                                    {"sinkPrepare", l_prepare},
+                                    {"sinkHoldsAlpha", l_holds_alpha},
+                                    {NULL, NULL}},
     .methods = methods,
     .operators = (const luaL_Reg[]){{"__close", l_close}, {NULL, NULL}},
     .release = release,

@@ -8,6 +8,8 @@
 typedef bool FrameEncoder(const OrreryFrame *frame, const Output *output);
 
 bool png_encode(const OrreryFrame *frame, const Output *output);
+/* The same pixels in fewer bytes, far more slowly. */
+bool png_encode_smallest(const OrreryFrame *frame, const Output *output);
 /* These have no place for alpha. PGM and PPM are binary. */
 bool jpeg_encode(const OrreryFrame *frame, const Output *output);
 bool pgm_encode(const OrreryFrame *frame, const Output *output);

@@ -106,13 +106,11 @@ static bool stream_prepare(FrameSink *sink) {
   return sink->stream.descriptor >= 0;
 }
 
-static bool files_prepare(FrameSink *sink, const char *path) {
-  sink->encode = encoder_for_path(path);
-  sink->path = memory_copy(path, strlen(path) + 1, 1);
-  char *first = sink_frame_path(path, 0);
-  bool ok = sink->path && first && atomic_file_prepare(first);
-  free(first);
-  return ok;
+static bool files_prepare(FrameSink *sink, const SinkOptions *options) {
+  sink->encode = encoder_for_path(options->path);
+  if (options->smallest && sink->encode == png_encode) sink->encode = png_encode_smallest;
+  sink->path = memory_copy(options->path, strlen(options->path) + 1, 1);
+  return sink->path && sink_path_prepare(sink->path);
 }
 
 static bool animation_prepare(FrameSink *sink, SinkOptions options) {
@@ -124,7 +122,7 @@ static bool animation_prepare(FrameSink *sink, SinkOptions options) {
 
 static bool prepare(FrameSink *sink, SinkKind kind, const SinkOptions *options) {
   if (kind == SINK_ANIMATION) return animation_prepare(sink, *options);
-  return kind == SINK_STREAM ? stream_prepare(sink) : files_prepare(sink, options->path);
+  return kind == SINK_STREAM ? stream_prepare(sink) : files_prepare(sink, options);
 }
 
 static bool options_check(const SinkOptions *options) {

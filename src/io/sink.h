@@ -15,15 +15,19 @@ bool sink_path_holds_alpha(const char *path);
 /* The name of a frame's file, for free(). NULL if the path is invalid. */
 char *sink_frame_path(const char *path, int frame_number);
 
+/* Creates the output's folders, and fails if nothing can be written there. */
+bool sink_path_prepare(const char *path);
+
 typedef struct {
   const char *path;
   int width, height, channels;
   double fps;
+  bool smallest; /* spend time on making PNG files small */
 } SinkOptions;
 
 typedef struct FrameSink FrameSink;
 
-/* Creates the output's folders, and fails if nothing can be written there. */
+/* Prepares the path, as above. */
 FrameSink *sink_open(const SinkOptions *options);
 /* A buffer to render into, the same one until it is submitted. Waits while the queue is full. NULL once any
  * write has failed. */

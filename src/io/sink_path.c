@@ -1,4 +1,5 @@
 /* Output paths. They look like printf formats but are the user's text, so printf never sees them as one. */
+#include "base/atomic_file.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "image/encoder.h"
@@ -81,6 +82,14 @@ static char *name_create(const char *path, int number, bool *numbered) {
 char *sink_frame_path(const char *path, int frame_number) {
   bool numbered;
   return name_create(path, frame_number, &numbered);
+}
+
+bool sink_path_prepare(const char *path) {
+  if (strcmp(path, "-") == 0) return true;
+  char *first = sink_frame_path(path, 0);
+  bool ok = first && atomic_file_prepare(first);
+  free(first);
+  return ok;
 }
 
 SinkKind sink_path_kind(const char *path) {

@@ -11,7 +11,7 @@ local job = {}
 
 job.OPTIONS = {
   "output", "size", "fps", "frames", "range", "samples", "quality", "background", "ground", "no-ground",
-  "no-shadows", "no-occlusion", "materials", "set", "threads", "quiet", "stats",
+  "no-shadows", "no-occlusion", "materials", "set", "threads", "quiet", "stats", "smallest",
 }
 
 local function outputFor(input, pattern)
@@ -69,6 +69,7 @@ local function draw(playback, output, first, last, options, stats)
   local scene, renderer, channels = playback.scene, native.Renderer(), channelsFor(playback, output)
   local sink <close> = native.Sink(output, {
     width = scene.size[1], height = scene.size[2], fps = scene.fps, channels = channels,
+    smallest = options.smallest,
   })
   local progress <close> = Progress.new(last - first + 1, options.quiet)
   for frame = first, last do
@@ -112,6 +113,7 @@ function job.run(input, options, source, amongOthers)
   local playback = stats:time("load", source.load)
   local first, last = frameRange(playback.scene, options.range, output)
   if not amongOthers then playback = stats:time("load", rehearseParams, reload, playback) end
+  native.sinkPrepare(output) -- framing can take long
   playback = stats:time("framing", source.frame, playback, reload)
   draw(playback, output, first, last, options, stats)
 end

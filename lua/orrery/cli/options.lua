@@ -180,6 +180,7 @@ return {
     expects = ("a whole number from 1 to %d"):format(native.maxThreads),
     parse = function(text) return parse.integer(text, 1, native.maxThreads) end,
   },
+  smallest = { help = "make PNG files as small as possible, which is slow" },
   quiet = { short = "q", help = "show no progress" },
   stats = { help = "report the time of each stage on standard error" },
   help = { short = "h", help = "show this help" },
