@@ -16,6 +16,9 @@ struct Animation {
 
 /* The path is the file's own name, and outlives the animation. */
 Animation *gif_open(const SinkOptions *options);
+Animation *apng_open(const SinkOptions *options);
+Animation *mp4_open(const SinkOptions *options);
+Animation *webm_open(const SinkOptions *options);
 
 typedef struct {
   const char *extension;

@@ -11,6 +11,9 @@ enum { MAX_DIGITS = 20 };
 
 static const AnimationFormat ANIMATIONS[] = {
     {".gif", gif_open, true},
+    {".apng", apng_open, true},
+    {".mp4", mp4_open, false},
+    {".webm", webm_open, true},
 };
 
 const AnimationFormat *animation_format(const char *path) {

@@ -51,7 +51,7 @@ local function channelsFor(playback, output)
   end)
   if transparent and not native.sinkHoldsAlpha(output) then
     failure.raise((output == "-" and "standard output" or output)
-      .. " cannot hold a transparent background; write PNG, or give --background a colour")
+      .. " cannot hold a transparent background; write PNG, APNG, GIF or WebM, or give --background a colour")
   end
   return transparent and 4 or 3
 end

@@ -43,7 +43,7 @@ local MOST_VIEWS = 1024
 return {
   output = {
     short = "o", value = "OUT",
-    help = "dir/%04d.png for frames, x.png for a still, - for PPMs on standard output",
+    help = "dir/%04d.png for frames, x.png for a still, x.gif, .apng, .mp4 or .webm, or - for PPMs",
     parse = function(text)
       local kind, reason = native.sinkKind(text)
       return kind and text, reason
