@@ -22,6 +22,7 @@ end
 script.compile = compile
 
 local function exists(path)
+  native.noteInput(path)
   local file <close> = open(path, "rb")
   return file ~= nil and select(2, file:read(0)) == nil
 end
@@ -37,6 +38,9 @@ local function searcher(folder)
         end
       end
       tried[#tried + 1] = ("no file '%s'"):format(folder .. file)
+    end
+    for _, templates in ipairs{ package.path, package.cpath } do -- Lua's own searchers come next
+      for path in templates:gsub("%?", { ["?"] = stem }):gmatch("[^;]+") do native.noteInput(path) end
     end
     return table.concat(tried, "\n\t")
   end
@@ -61,8 +65,11 @@ local function readBesideScript()
   end)
   io.open = native.entry("io.open", function(path, mode)
     if type(path) ~= "string" then native.expected(path, "path", "a string") end
+    if mode == "r+" or mode == "r+b" then native.noteInput(path) end
     return open((mode == nil or mode == "r" or mode == "rb") and inputPath(path) or path, mode)
   end)
+  local input = io.input
+  io.input = native.entry("io.input", function(file) return input(inputPath(file)) end)
   io.lines = native.entry("io.lines", function(path, ...)
     if path == nil then return lines(nil, ...) end
     local file <close>, reason = open(inputPath(path))

@@ -35,12 +35,12 @@ function Sandbox:read(name)
   return file:read("a")
 end
 
--- Every name in a folder, hidden ones too, in order.
+-- Every name in a folder, hidden ones too, in order; but not the journals' folder.
 function Sandbox:list(name)
   local names, path = {}, self.folder .. "/" .. name
   if not lfs.attributes(path) then return names end
   for entry in lfs.dir(path) do
-    if entry ~= "." and entry ~= ".." then names[#names + 1] = entry end
+    if entry ~= "." and entry ~= ".." and entry ~= ".orrery" then names[#names + 1] = entry end
   end
   table.sort(names)
   return names

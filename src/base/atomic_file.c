@@ -35,7 +35,7 @@ static char *temporary_path(const char *target) {
 static bool open_nameless(AtomicFile *file) {
   if (access("/proc/self/fd", X_OK) != 0) return false; /* it could never be linked */
   char *folder = path_beside(file->target, ".");
-  if (folder) file->output.descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+  if (folder) file->output.descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
   free(folder);
   return file->output.descriptor >= 0;
 }
@@ -43,7 +43,7 @@ static bool open_nameless(AtomicFile *file) {
 static bool open_hidden(AtomicFile *file) {
   file->temporary = temporary_path(file->target);
   if (file->temporary)
-    file->output.descriptor = open(file->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    file->output.descriptor = open(file->temporary, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
   return file->output.descriptor >= 0;
 }
 

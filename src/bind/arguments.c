@@ -1,4 +1,5 @@
 /* Readers of plain Lua values, and of option tables. */
+#include "base/input_log.h"
 #include "bind/bind.h"
 
 #include <float.h>
@@ -105,7 +106,10 @@ const char *bind_push_beside_caller(lua_State *L, const char *path) {
 
 const char *bind_input_path(lua_State *L, int index, const char *what) {
   const char *path = bind_string(L, index, what), *beside = bind_push_beside_caller(L, path);
-  if (access(beside, F_OK) == 0 || access(path, F_OK) != 0) return beside;
+  input_log_note(beside);
+  if (access(beside, F_OK) == 0) return beside;
+  input_log_note(path);
+  if (access(path, F_OK) != 0) return beside;
   lua_pop(L, 1);
   return lua_pushstring(L, path);
 }

@@ -89,6 +89,7 @@ typedef struct {
   X(point)                                                                                                   \
   X(polygon)                                                                                                 \
   X(polyline)                                                                                                \
+  X(records)                                                                                                 \
   X(renderer)                                                                                                \
   X(shapes)                                                                                                  \
   X(sink)                                                                                                    \

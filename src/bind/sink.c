@@ -27,6 +27,7 @@ static void release(void *object) {
 
 static int l_open(lua_State *L) {
   SinkOptions options = {.path = bind_string(L, 1, "path"), .width = 1, .height = 1, .channels = 3, .fps = 1};
+  if (!lua_isnoneornil(L, 3)) options.journal = bind_string(L, 3, "journal");
   bind_fields(L, 2, "options", option_fields, &options);
   FrameSink **slot = (FrameSink **)bind_new(L, &bind_sink_type);
   *slot = sink_open(&options);

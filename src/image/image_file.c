@@ -1,5 +1,6 @@
 /* image_read() and image_write(): between files and the codecs. */
 #include "base/error.h"
+#include "base/input_log.h"
 #include "base/memory.h"
 #include "image/decoder.h"
 #include "image/encoder.h"
@@ -23,6 +24,7 @@ static bool stream_read(FILE *stream, const char *name, Bytes *bytes) {
 }
 
 bool raster_load(Raster *raster, const char *path) {
+  input_log_note(path);
   FILE *stream = fopen(path, "rbe");
   if (!stream) return FAIL("%s: cannot open: %s", path, strerror(errno));
   Bytes bytes = {0};

@@ -43,6 +43,8 @@ typedef struct {
 /* For subprocess_isolate(); the context is the file's path. */
 bool assimp_flatten(void *path, FILE *out);
 
+struct aiFileIO *assimp_files(void);
+
 struct aiMaterial;
 struct aiScene;
 

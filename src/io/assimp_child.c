@@ -17,17 +17,18 @@ typedef struct {
 static const struct aiScene *import(const char *path) {
   /* Its structs differ between major versions, so only the one that the headers describe will do. */
   void *library = dlopen(ASSIMP_LIBRARY, RTLD_LAZY);
-  __typeof__(aiImportFile) *import_file =
-      library ? (__typeof__(aiImportFile) *)dlsym(library, "aiImportFile") : NULL;
+  __typeof__(aiImportFileEx) *import_file =
+      library ? (__typeof__(aiImportFileEx) *)dlsym(library, "aiImportFileEx") : NULL;
   __typeof__(aiGetErrorString) *get_error =
       library ? (__typeof__(aiGetErrorString) *)dlsym(library, "aiGetErrorString") : NULL;
   if (!import_file || !get_error) {
     error_set("this format needs the Assimp library, %s, which is not installed", ASSIMP_LIBRARY);
     return NULL;
   }
-  const struct aiScene *scene =
-      import_file(path, aiProcess_Triangulate | aiProcess_SortByPType | aiProcess_JoinIdenticalVertices |
-                            aiProcess_GenUVCoords);
+  const struct aiScene *scene = import_file(path,
+                                            aiProcess_Triangulate | aiProcess_SortByPType |
+                                                aiProcess_JoinIdenticalVertices | aiProcess_GenUVCoords,
+                                            assimp_files());
   if (!scene) error_set("Assimp cannot read it: %.*s", (int)strcspn(get_error(), "\r\n"), get_error());
   return scene;
 }

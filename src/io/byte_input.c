@@ -1,6 +1,7 @@
 #include "io/byte_input.h"
 
 #include "base/error.h"
+#include "base/input_log.h"
 #include "base/memory.h"
 
 #include <errno.h>
@@ -19,6 +20,7 @@ bool byte_input_refill(ByteInput *input, size_t needed) {
 }
 
 bool byte_input_open(ByteInput *input, const char *path) {
+  input_log_note(path);
   *input = (ByteInput){.file = fopen(path, "rbe"), .path = path};
   struct stat status;
   if (!input->file || fstat(fileno(input->file), &status) != 0)

@@ -1,3 +1,4 @@
+#include "base/input_log.h"
 #include "io/model_file.h"
 #include "io/text_scan.h"
 
@@ -10,6 +11,7 @@
 static bool path_match_case(char *path, char *part) {
   struct stat status;
   if (stat(path, &status) == 0) return true;
+  input_log_note(path);
   char folder[PATH_MAX];
   snprintf(folder, sizeof folder, "%.*s.", (int)(part - path), path);
   DIR *listing = opendir(folder);

@@ -10,6 +10,7 @@
 #include "base/memory.h"
 #include "image/encoder.h"
 #include "io/animation.h"
+#include "io/journal.h"
 
 #include <fcntl.h>
 #include <pthread.h>
@@ -25,7 +26,7 @@ typedef struct {
 } Slot;
 
 struct FrameSink {
-  char *path;
+  char *path, *journal;
   FrameEncoder *encode;
   Animation *animation;
   Output stream; /* its descriptor is -1 when frames go to files */
@@ -47,7 +48,9 @@ static bool slot_write(const FrameSink *sink, const Slot *slot) {
   if (sink->animation) return sink->animation->add(sink->animation, &slot->frame);
   if (sink->stream.descriptor >= 0) return sink->encode(&slot->frame, &sink->stream);
   char *name = sink_frame_path(sink->path, slot->number);
-  bool ok = name && encoder_save(sink->encode, &slot->frame, name);
+  bool ok = name &&
+            (sink->journal ? journal_save_frame(sink->journal, slot->number, sink->encode, &slot->frame, name)
+                           : encoder_save(sink->encode, &slot->frame, name));
   free(name);
   return ok;
 }
@@ -121,6 +124,8 @@ static bool animation_prepare(FrameSink *sink, SinkOptions options) {
 }
 
 static bool prepare(FrameSink *sink, SinkKind kind, const SinkOptions *options) {
+  if (options->journal) sink->journal = memory_copy(options->journal, strlen(options->journal) + 1, 1);
+  if (options->journal && !sink->journal) return false;
   if (kind == SINK_ANIMATION) return animation_prepare(sink, *options);
   return kind == SINK_STREAM ? stream_prepare(sink) : files_prepare(sink, options);
 }
@@ -208,6 +213,7 @@ void sink_delete(FrameSink *sink) {
   pthread_cond_destroy(&sink->changed);
   pthread_mutex_destroy(&sink->lock);
   free(sink->path);
+  free(sink->journal);
   free(sink);
 }
 

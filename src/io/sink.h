@@ -22,7 +22,8 @@ typedef struct {
   const char *path;
   int width, height, channels;
   double fps;
-  bool smallest; /* spend time on making PNG files small */
+  bool smallest;       /* spend time on making PNG files small */
+  const char *journal; /* where numbered frames are recorded, or NULL */
 } SinkOptions;
 
 typedef struct FrameSink FrameSink;

@@ -1,6 +1,7 @@
 #include "io/text_input.h"
 
 #include "base/error.h"
+#include "base/input_log.h"
 
 #include <errno.h>
 #include <iconv.h>
@@ -8,6 +9,7 @@
 enum { SNIFFED_BYTES = 512, REPLACEMENT = 0xFFFD, DOS_END_OF_FILE = 0x1A };
 
 bool text_input_open(TextInput *input, const char *path) {
+  input_log_note(path);
   *input = (TextInput){.file = fopen(path, "rbe"), .path = path};
   return input->file || FAIL("%s: cannot open: %s", path, strerror(errno));
 }

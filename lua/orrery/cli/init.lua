@@ -8,6 +8,7 @@ local COMMANDS = { "render", "turntable", "run", "info", "convert" }
 ---@field operands string[] the names of the arguments that it needs
 ---@field rest? string names any further arguments, which are then never read as options
 ---@field repeats? boolean the last operand may be given many times
+---@field logsInputs? boolean the files that it reads are noted, for orrery.inputs
 ---@field options string[] keys of orrery.cli.options
 ---@field details string for --help
 ---@field run fun(operands: string[], options: table)
@@ -34,6 +35,7 @@ local function dispatch(words, context)
   end
   local command = findCommand(name)
   context.help = ("orrery %s --help"):format(name)
+  if command.logsInputs then native.logInputs() end
   local operands, options = require("orrery.cli.arguments")(command, { table.unpack(words, 2) })
   if options.help then
     io.write(require("orrery.cli.help").command(name, command))

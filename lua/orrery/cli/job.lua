@@ -1,5 +1,8 @@
 -- The frame loop that `render` and `turntable` share.
+local Inputs = require "orrery.inputs"
+local Journal = require "orrery.cli.journal"
 local Progress = require "orrery.cli.progress"
+local Share = require "orrery.cli.share"
 local Stats = require "orrery.cli.stats"
 local failure = require "orrery.failure"
 local native = require "orrery.native"
@@ -12,12 +15,22 @@ local job = {}
 job.OPTIONS = {
   "output", "size", "fps", "frames", "range", "samples", "quality", "background", "ground", "no-ground",
   "no-shadows", "no-occlusion", "materials", "set", "threads", "quiet", "stats", "smallest",
+  "shard", "resume", "check",
 }
 
 local function outputFor(input, pattern)
   local file = input:match("[^/]*$")
   local name = file:match("^(.+)%.[^.]*$") or (pattern and file or file .. "-frames")
   return ((pattern or "{name}/%04d.png"):gsub("{name}", { ["{name}"] = name:gsub("%%", "%%%%") }))
+end
+
+local function checkNumbered(output, options)
+  for _, name in ipairs{ "shard", "resume", "check" } do
+    if options[name] and native.sinkKind(output) ~= "sequence" then
+      failure.usage(("--%s needs numbered frames, as in -o 'frames/%%04d.png'; "):format(name)
+        .. "'orrery assemble' then makes one file of them")
+    end
+  end
 end
 
 local function frameRange(scene, range, output)
@@ -65,27 +78,61 @@ local function drawFrame(renderer, list, sink, overlay, channels)
   return seconds
 end
 
-local function draw(playback, output, first, last, options, stats)
-  local scene, renderer, channels = playback.scene, native.Renderer(), channelsFor(playback, output)
+local function draw(playback, plan, options, stats)
+  local scene, renderer = playback.scene, native.Renderer()
+  local output, channels, journal = plan.output, plan.channels, plan.journal
   local sink <close> = native.Sink(output, {
     width = scene.size[1], height = scene.size[2], fps = scene.fps, channels = channels,
     smallest = options.smallest,
-  })
-  local progress <close> = Progress.new(last - first + 1, options.quiet)
-  for frame = first, last do
+  }, journal and journal.path)
+  if journal then journal:start() end
+  local progress <close> = Progress.new(plan.share.count, options.quiet)
+  for frame, place in plan.share:frames() do
     local list, overlay = stats:time("script", shots.of, playback, frame), playback:overlay(frame)
     stats:time("waiting", sink.wait, sink)
     local time = frame / scene.fps
     stats:addDraw(failure.inFrame(frame, time, drawFrame, renderer, list, sink, overlay, channels))
+    local inputs = plan.inputs:gather()
+    if journal then journal:addInputs(frame, inputs) end
     stats:time("waiting", sink.submit, sink, frame)
-    progress:update(frame - first + 1)
+    progress:update(place)
   end
   stats:time("waiting", sink.finish, sink)
+  if journal and plan.share.count == scene.frames then journal:dropEarlier() end
   progress:finish(output == "-" and "standard output" or output, stats:elapsed())
   if options.stats then
     local engine = renderer:stats()
     engine.encode = sink:encodeSeconds()
     io.stderr:write(stats:report(engine))
+  end
+end
+
+local function skipFinished(plan, options)
+  local share, unrepeatable = plan.share, plan.journal.unrepeatable
+  if unrepeatable then
+    io.stderr:write(("orrery: no frame can be kept: %s is no plain file, or changed while it was read\n")
+      :format(unrepeatable))
+  end
+  share:skipFinished(plan.journal)
+  local total = share.kept + share.count
+  if options.check and share.count > 0 then
+    failure.raise(("%s: %d of %d frames are missing or from another job: %s")
+      :format(plan.output, share.count, total, share:describe()))
+  end
+  if not options.quiet then
+    io.stderr:write(("%s %d of %d frames in %s\n"):format(options.check and "Found" or "Kept", share.kept,
+      total, plan.output))
+  end
+end
+
+-- Options are read once, before the first job, and the order of their files matters.
+local function digestOptionFiles(options)
+  local leftInLog = Inputs.new():gather()
+  if options.files then return end
+  options.files = {}
+  for index, input in ipairs(leftInLog) do
+    local digest = Inputs.digest(input)
+    options.files[index] = digest == "unknown" and native.entropy() or digest
   end
 end
 
@@ -102,6 +149,8 @@ function job.run(input, options, source, amongOthers)
   if output == "-" and native.terminalWidth(1) then
     failure.usage("-o - writes binary frames; send them to a file or a pipe")
   end
+  checkNumbered(output, options)
+  digestOptionFiles(options)
   script.enter(input)
   script.routeOutput(output == "-")
   require "orrery"
@@ -113,9 +162,17 @@ function job.run(input, options, source, amongOthers)
   local playback = stats:time("load", source.load)
   local first, last = frameRange(playback.scene, options.range, output)
   if not amongOthers then playback = stats:time("load", rehearseParams, reload, playback) end
-  native.sinkPrepare(output) -- framing can take long
+  if not options.check then native.sinkPrepare(output) end -- framing can take long
   playback = stats:time("framing", source.frame, playback, reload)
-  draw(playback, output, first, last, options, stats)
+  local plan = {
+    output = output, channels = channelsFor(playback, output),
+    share = Share.new(first, last, options.shard), inputs = Inputs.new(),
+  }
+  if native.sinkKind(output) == "sequence" then
+    plan.journal = stats:time("load", Journal.new, output, playback.scene, options, plan.inputs:gather())
+  end
+  if options.resume or options.check then stats:time("load", skipFinished, plan, options) end
+  if plan.share.count > 0 then draw(playback, plan, options, stats) end
 end
 
 local function checkOutputs(inputs, pattern)

@@ -78,6 +78,18 @@ return {
       return last and { first, last }
     end,
   },
+  shard = {
+    value = "K/N", help = "only the K-th of N shares of the frames, counting from 1",
+    expects = "like 2/8, with K from 1 to N",
+    parse = function(text)
+      local share, count = text:match("^(%d+)/(%d+)$")
+      count = parse.integer(count, 1, scene.MAX_FRAMES)
+      share = count and parse.integer(share, 1, count)
+      return share and { share, count }
+    end,
+  },
+  resume = { help = "keep the finished frames of the same job" },
+  check = { help = "draw nothing, and fail unless every frame of this job is there" },
   samples = {
     value = "1|4|16", help = "samples for each pixel", expects = "1, 4 or 16",
     parse = function(text)

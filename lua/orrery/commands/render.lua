@@ -32,6 +32,7 @@ return {
   summary = "Render the scene that a script returns",
   details = "Options override the scene. Frames go to NAME/%04d.png unless -o is given.",
   operands = { "SCRIPT" },
+  logsInputs = true,
   options = job.OPTIONS,
   run = function(operands, options)
     local path = operands[1]

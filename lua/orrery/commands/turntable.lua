@@ -49,6 +49,7 @@ return {
     .. "With several models, -o needs {name}, which stands for each one's name.",
   operands = { "MODEL" },
   repeats = true,
+  logsInputs = true,
   options = OPTIONS,
   run = function(paths, options)
     checkOptions(options)

@@ -1,0 +1,137 @@
+-- Which job made each numbered frame. Every run appends to a journal of its own, so runs never contend, and
+-- a line vouches for a file's contents, not its name, so a stale journal can do no harm. The format is in
+-- docs/resuming.md.
+local Inputs = require "orrery.inputs"
+local native = require "orrery.native"
+
+local open, remove = io.open, os.remove
+
+---@class orrery.Journal
+---@field path string
+---@field unrepeatable? string an input whose contents cannot be checked
+local Journal = {}
+Journal.__index = Journal
+
+local HEADER = "orrery journal 1\n"
+local OUTSIDE_JOB = {
+  output = true, threads = true, quiet = true, stats = true, range = true,
+  shard = true, resume = true, check = true,
+}
+
+local function escape(path)
+  return (path:gsub("[%c%%]", function(byte) return ("%%%02x"):format(byte:byte()) end))
+end
+
+local function unescape(text)
+  return (text:gsub("%%(%x%x)", function(digits) return string.char(tonumber(digits, 16)) end))
+end
+
+local function shortDigest(text) return native.digest(text):match("%x+$") end
+
+-- Of the other objects, an option holds only pictures, and their files stand for them.
+local function describe(value, leftOut)
+  if getmetatable(value) == "Color" then return ("%a,%a,%a"):format(value.r, value.g, value.b) end
+  if type(value) == "userdata" then return getmetatable(value) end
+  if type(value) ~= "table" then return ("%q"):format(value) end
+  local fields = {}
+  for key, field in pairs(value) do
+    if not (leftOut and leftOut[key]) then fields[#fields + 1] = describe(key) .. "=" .. describe(field) end
+  end
+  table.sort(fields)
+  return "{" .. table.concat(fields, ",") .. "}"
+end
+
+---Writes nothing yet.
+---@param output string the pattern of the frames' names
+---@param scene orrery.Scene
+---@param options table from the command line
+---@param loaded orrery.Input[] all that was read before the first frame
+---@return orrery.Journal
+function Journal.new(output, scene, options, loaded)
+  local self, files = setmetatable({ output = output }, Journal), {}
+  for index, input in ipairs(loaded) do
+    local digest = Inputs.digest(input)
+    if digest == "unknown" then self.unrepeatable = self.unrepeatable or input.path end
+    files[index] = ("%s %s"):format(digest, escape(input.path))
+  end
+  table.sort(files) -- a script may load them in the order of `pairs`, which varies
+  local job = describe{
+    native.version, describe(options, OUTSIDE_JOB), scene.size, scene.fps, scene.frames, files,
+    self.unrepeatable and native.entropy(),
+  }
+  self.folder = (native.framePath(output, 0):match("^.*/") or "") .. ".orrery/"
+  self.sequencePrefix = shortDigest(output:match("[^/]*$")) .. "-"
+  self.jobPrefix = self.sequencePrefix .. shortDigest(job) .. "-"
+  self.path = ("%s%s%016x"):format(self.folder, self.jobPrefix, native.entropy())
+  return self
+end
+
+local function journalsWith(self, prefix)
+  local paths = {}
+  for _, name in ipairs(native.listFolder(self.folder)) do
+    if name:sub(1, #prefix) == prefix then paths[#paths + 1] = self.folder .. name end
+  end
+  return paths
+end
+
+-- An input's line comes before those of the frames that depend on it. A line that was cut short has no end.
+local function eachSoundFrame(path, digestOf, visit)
+  local file <close> = open(path, "rb")
+  if not file or file:read("L") ~= HEADER then return end
+  local staleFrom = math.huge
+  for line in file:lines("L") do
+    local from, read, input = line:match("^input (%d+) (%S+) (.*)\n$")
+    local frame, written = line:match("^frame (%d+) (%S+)\n$")
+    if from then
+      local changed = read == "unknown" or read ~= digestOf(unescape(input))
+      if changed then staleFrom = math.min(staleFrom, tonumber(from)) end
+    elseif not frame then
+      return
+    elseif tonumber(frame) < staleFrom and written ~= "unknown" then
+      visit(tonumber(frame), written)
+    end
+  end
+end
+
+---@param wanted fun(frame: integer): boolean
+---@return table<integer, true> frames those wanted whose files this job made
+---@return integer count
+function Journal:finished(wanted)
+  local digests, frames, count = {}, {}, 0
+  local function digestOf(path)
+    digests[path] = digests[path] or native.digestFile(path)
+    return digests[path]
+  end
+  for _, path in ipairs(journalsWith(self, self.jobPrefix)) do
+    eachSoundFrame(path, digestOf, function(frame, digest)
+      if wanted(frame) and not frames[frame] and digestOf(native.framePath(self.output, frame)) == digest then
+        frames[frame], count = true, count + 1
+      end
+    end)
+  end
+  return frames, count
+end
+
+---Creates the journal, to which the sink then adds the frames.
+function Journal:start()
+  self.earlier = journalsWith(self, self.sequencePrefix)
+  native.appendJournal(self.path, HEADER)
+end
+
+---Call before the frame is submitted. Later frames depend on these too, since a script can keep what it read.
+---@param frame integer
+---@param inputs orrery.Input[] first read for this frame
+function Journal:addInputs(frame, inputs)
+  local lines = {}
+  for index, input in ipairs(inputs) do
+    lines[index] = ("input %d %s %s\n"):format(frame, Inputs.digest(input), escape(input.path))
+  end
+  if #lines > 0 then native.appendJournal(self.path, table.concat(lines)) end
+end
+
+---For a run that has drawn every frame itself.
+function Journal:dropEarlier()
+  for _, path in ipairs(self.earlier) do remove(path) end
+end
+
+return Journal
