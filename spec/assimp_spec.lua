@@ -62,7 +62,7 @@ describe("Models read through Assimp", function()
     it("fail with the file's name and: " .. cause, function()
       box:write("a.fbx", "anything")
       box:write("stub.c", "#include <signal.h>\nvoid aiGetErrorString(void) {}\n"
-        .. "void aiImportFile(void) { " .. body .. " }\n")
+        .. "void aiImportFileEx(void) { " .. body .. " }\n")
       local built = box:shell("cc -shared -fPIC stub.c -o "
         .. "libassimp.so.$(pkg-config --modversion assimp | cut -d. -f1)")
       assert.equal(0, built.status, built.err)
