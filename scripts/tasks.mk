@@ -1,6 +1,6 @@
 # demo, test, lint and bench. Each installs what it lacks and then starts make afresh, because the compiler
 # and pkg-config are asked about flags while a Makefile is read.
-.PHONY: demo test lint lint-checks bench
+.PHONY: demo test test-farm lint lint-checks bench
 
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 AFRESH = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -20,6 +20,12 @@ test:
 	@$(MAKE) $(AFRESH) -s all test-programs
 	@ORRERY_BUILD="$(BUILD_PATH)" LUA_CPATH="$(BUILD_PATH)/?.so;;" \
 	  $(LUA) "$(BUSTED)" --output=spec/support/report.lua $(SPECS)
+
+test-farm:
+	@scripts/setup farm
+	@$(MAKE) $(AFRESH) -s $(BUILD)/orrery
+	@ORRERY_BUILD="$(BUILD_PATH)" scripts/with-slurm \
+	  $(LUA) "$(BUSTED)" --output=spec/support/report.lua spec/cluster/farm.lua
 
 lint:
 	@scripts/setup lint

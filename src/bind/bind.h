@@ -94,12 +94,7 @@ typedef struct {
   X(shapes)                                                                                                  \
   X(sink)                                                                                                    \
   X(texture)                                                                                                 \
-  X(support)                                                                                                 \
-  X(text)                                                                                                    \
-  X(vector)                                                                                                  \
-  X(view2d)                                                                                                  \
-  X(view3d)                                                                                                  \
-  X(view_orthographic)
+  X(support) X(frame_files) X(text) X(vector) X(view2d) X(view3d) X(view_orthographic)
 
 #define BIND_DECLARE_TYPE(name) extern const BindType bind_##name##_type;
 BIND_TYPES(BIND_DECLARE_TYPE)

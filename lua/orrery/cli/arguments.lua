@@ -30,9 +30,12 @@ end
 ---Splits a command's arguments into operands and options.
 ---@param command orrery.Command
 ---@param words string[] consumed
+---@param options? table those read so far, which are added to
 ---@return string[] operands, table options
-return function(command, words)
-  local names, operands, options, optionsEnded = spellings(command), {}, {}, false
+---@return { name: string, text: string? }[] given the options as they were typed
+return function(command, words, options)
+  local names, operands, given, optionsEnded = spellings(command), {}, {}, false
+  options = options or {}
   while #words > 0 and not options.help do
     local word = table.remove(words, 1)
     if optionsEnded or not word:find("^%-.") then
@@ -46,14 +49,15 @@ return function(command, words)
       local name = names[flag] or usage(check.unknown(flag, "option", names))
       local definition = definitions[name]
       if attached and not definition.value then usage(flag .. " takes no value") end
+      local text = definition.value and (attached or table.remove(words, 1))
+      given[#given + 1] = { name = name, text = text }
       if definition.negates then
         options[definition.negates] = false
       else
-        options[name] = not definition.value
-          or readValue(flag, definition, attached or table.remove(words, 1), options[name])
+        options[name] = not definition.value or readValue(flag, definition, text, options[name])
       end
     end
   end
   if not options.help then checkOperands(command, operands) end
-  return operands, options
+  return operands, options, given
 end

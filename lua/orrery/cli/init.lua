@@ -1,7 +1,7 @@
 -- The command line. To add a command, name it here and write orrery/commands/NAME.lua.
 local native = require "orrery.native"
 
-local COMMANDS = { "render", "turntable", "run", "info", "convert" }
+local COMMANDS = { "render", "turntable", "run", "info", "convert", "assemble", "farm" }
 
 ---@class orrery.Command
 ---@field summary string

@@ -49,6 +49,23 @@ return {
       return kind and text, reason
     end,
   },
+  tasks = {
+    value = "N", help = "how many array tasks share the frames; the default is 16",
+    expects = "a whole number from 1",
+    parse = function(text) return parse.integer(text, 1, scene.MAX_FRAMES) end,
+  },
+  sbatch = {
+    value = "OPTION", help = "one option for sbatch, such as --time=30; may be repeated",
+    expects = "one option with its value attached, such as --time=30",
+    parse = function(text, list)
+      if text:find("^%-a") or text:find("^%-%-array") then return nil, "--tasks sets the array" end
+      list = list or {}
+      list[#list + 1] = text
+      return text:find("^%-.") and list
+    end,
+  },
+  ["dry-run"] = { help = "print the batch scripts and submit nothing" },
+  wait = { help = "wait for the result, and exit 1 unless it is complete" },
   json = { help = "print JSON" },
   size = {
     value = "WxH", help = "the picture's size in pixels",

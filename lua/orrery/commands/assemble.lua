@@ -1,0 +1,91 @@
+local Progress = require "orrery.cli.progress"
+local failure = require "orrery.failure"
+local native = require "orrery.native"
+
+local DEFAULT_FPS = 30
+
+-- Gives the folder, and a format for the frames' names if the operand has one.
+local function split(operand)
+  if native.folderNames(operand) then return operand:gsub("/*$", "", 1) .. "/" end
+  if native.sinkKind(operand) ~= "sequence" then
+    failure.raise(operand .. " is neither a folder nor a pattern such as frames/%04d.png")
+  end
+  local folder, name = operand:match("^(.-)([^/]*)$")
+  return folder:gsub("%%%%", "%%"), name
+end
+
+-- The number of the frame that a file holds, if any, and what all the names of its sequence share.
+local function numberOf(name, format)
+  if format then
+    for start in name:gmatch("()%d") do
+      for stop = start, select(2, name:find("%d+", start)) do
+        local number = math.tointeger(tonumber(name:sub(start, stop)))
+        if number and format:format(number) == name then return number, format end
+      end
+    end
+    return nil
+  end
+  local prefix, digits, suffix = name:match("^(.-)(%d+)(%D*%.%a+)$")
+  if not prefix or name:find("^%.") or native.sinkKind((suffix:gsub("%%", ""))) ~= "still" then return nil end
+  return math.tointeger(tonumber(digits)), prefix .. "N" .. suffix
+end
+
+-- Gives the paths by frame number, and the least and greatest numbers.
+local function findFrames(operand)
+  local folder, format = split(operand)
+  local names, reason = native.folderNames(folder == "" and "." or folder)
+  if not names then failure.raise(("%s: %s"):format(folder, reason)) end
+  table.sort(names)
+  local paths, first, last, sequence = {}, math.maxinteger, -1, nil
+  for _, name in ipairs(names) do
+    local number, shared = numberOf(name, format)
+    if number then
+      if paths[number] or shared ~= (sequence or shared) then
+        failure.raise(("%s and %s are of different sequences; give a pattern such as frames/%%04d.png")
+          :format(paths[number] or paths[last], folder .. name))
+      end
+      paths[number], sequence = folder .. name, shared
+      first, last = math.min(first, number), math.max(last, number)
+    end
+  end
+  if not sequence then failure.raise(operand .. ": there are no numbered frames") end
+  return paths, first, last
+end
+
+local function run(operands, options)
+  local start, output = native.clock(), options.output
+  if not output or native.sinkKind(output) ~= "animation" then
+    failure.usage("-o must name an animation: x.gif, x.apng, x.mp4 or x.webm")
+  end
+  local paths, first, last = findFrames(operands[1])
+  if options.range then first, last = table.unpack(options.range) end
+  for number = first, last do
+    if not paths[number] then
+      local place = paths[number - 1] and ", after " .. paths[number - 1] or ""
+      failure.raise(("%s: frame %d is missing%s"):format(operands[1], number, place))
+    end
+  end
+  local width, height, alpha = native.frameShape(paths[first])
+  local sink <close> = native.Sink(output, {
+    width = width, height = height, fps = options.fps or DEFAULT_FPS,
+    channels = alpha and native.sinkHoldsAlpha(output) and 4 or 3,
+  })
+  local progress <close> = Progress.new(last - first + 1, options.quiet)
+  for number = first, last do
+    native.loadFrame(sink, paths[number])
+    sink:submit(number - first)
+    progress:update(number - first + 1)
+  end
+  sink:finish()
+  progress:finish(output, native.clock() - start)
+end
+
+---@type orrery.Command
+return {
+  summary = "Join numbered frames into a GIF or a video",
+  details = ("FRAMES is a folder, or a pattern such as frames/%%04d.png. The default --fps is %d.")
+    :format(DEFAULT_FPS),
+  operands = { "FRAMES" },
+  options = { "output", "fps", "range", "threads", "quiet" },
+  run = run,
+}

@@ -1,0 +1,90 @@
+local Sandbox = require "spec.support.sandbox"
+local job = require "spec.support.farm_job"
+
+-- Runs the job at once, from another folder, without the task named in $LOSE.
+local SBATCH = [[#!/bin/sh
+printf '%s\n' "$@" >>"$0.words"
+cat >"$0.script"
+echo "7;cluster"
+for word; do case $word in --array=1-*) tasks=${word#*1-} ;; --chdir=*) cd "${word#*=}" ;; esac; done
+[ -n "$tasks" ] || [ "$LOSE" = finish ] || SLURM_JOB_ID=7 exec sh "$0.script" >finish-7.log 2>&1
+for task in $(seq "${tasks:-0}"); do
+  [ "$task" = "$LOSE" ] || SLURM_ARRAY_TASK_ID=$task sh "$0.script" >>draw.log 2>&1
+done
+]]
+local STUB = 'PATH="$PWD/bin:$PATH"'
+
+local sandbox, expected
+local function prepare()
+  sandbox = Sandbox.new()
+  expected = job.prepare(sandbox)
+  sandbox:write("bin/sbatch", SBATCH)
+  sandbox:shell("chmod +x bin/sbatch")
+end
+
+local function assertFails(status, message, result)
+  assert.matches(message, result.err, 1, true)
+  assert.equal(status, result.status)
+end
+
+describe("orrery farm", function()
+  before_each(prepare)
+  after_each(function() sandbox:remove() end)
+
+  it("reports a lost task, and then draws only its frames", function()
+    assertFails(1, "is not complete", sandbox:run(job.FARM .. " --wait", STUB .. " LOSE=2"))
+    job.checkResubmission(assert, sandbox, expected, STUB)
+  end)
+
+  it("does not take a job that never ran for a success", function()
+    assertFails(1, "is not complete", sandbox:run(job.FARM .. " --wait", STUB .. " LOSE=finish"))
+  end)
+
+  it("passes options to both jobs", function()
+    assert.equal(0, sandbox:run(job.FARM .. " --sbatch '--comment=a b' --sbatch=-t5", STUB).status)
+    local words = sandbox:read("bin/sbatch.words")
+    assert.equal(2, select(2, words:gsub("\n%-%-comment=a b\n%-t5\n", "")))
+    assert.matches("--dependency=afterany:7\n", words, 1, true)
+  end)
+
+  it("writes nothing in a dry run, and has no more tasks than frames", function()
+    local before = sandbox:list(".")
+    assert.matches("--array=1-6", sandbox:run("farm --dry-run " .. job.ARGUMENTS, STUB).out, 1, true)
+    assert.same(before, sandbox:list("."))
+    assert.same({ "sbatch" }, sandbox:list("bin"))
+  end)
+
+  it("submits nothing that cannot work", function()
+    sandbox:script("bad.lua", "error 'oops'")
+    assertFails(1, "oops", sandbox:run("farm render bad.lua", STUB))
+    assertFails(2, "numbered frames or an animation", sandbox:run(job.FARM .. " -o x.png", STUB))
+    assert.same({ "sbatch" }, sandbox:list("bin"))
+  end)
+end)
+
+describe("orrery assemble", function()
+  before_each(prepare)
+  after_each(function() sandbox:remove() end)
+
+  it("equals a direct render, from a folder or a pattern", function()
+    for _, options in ipairs{ "", " --background transparent" } do
+      assert.equal(0, sandbox:run(job.ARGUMENTS .. options .. " -o direct.gif").status)
+      assert.equal(0, sandbox:run(job.ARGUMENTS .. options .. " -o f/v2%d.png").status)
+      for _, frames in ipairs{ "f", "f/v2%d.png" } do
+        assert.equal(0, sandbox:run("assemble " .. frames .. " --fps 12.5 -o joined.gif").status)
+        assert.is_true(sandbox:read("direct.gif") == sandbox:read("joined.gif"))
+      end
+    end
+  end)
+
+  it("names a gap, a damaged frame and a change of size", function()
+    sandbox:write("f/8.pgm", "P2 1 1 9 9\n")
+    sandbox:write("f/10.pgm", "P2 1 1 9 0\n")
+    assertFails(1, "frame 9 is missing, after f/8.pgm", sandbox:run("assemble f -o x.gif"))
+    sandbox:write("f/9.pgm", "P2 1")
+    assertFails(1, "f/9.pgm", sandbox:run("assemble f -o x.gif"))
+    sandbox:write("f/9.pgm", "P2 2 1 9 0 0\n")
+    assertFails(1, "f/9.pgm is 2x1, but the first frame is 1x1", sandbox:run("assemble f -o x.gif"))
+    assert.equal(1, sandbox:shell("test -e x.gif").status)
+  end)
+end)
