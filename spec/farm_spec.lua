@@ -6,7 +6,8 @@ local SBATCH = [[#!/bin/sh
 printf '%s\n' "$@" >>"$0.words"
 cat >"$0.script"
 echo "7;cluster"
-for word; do case $word in --array=1-*) tasks=${word#*1-} ;; --chdir=*) cd "${word#*=}" ;; esac; done
+for word; do case $word in --array=1-*) tasks=${word#*1-} ;; esac; done
+cd "$(dirname "$0")"
 [ -n "$tasks" ] || [ "$LOSE" = finish ] || SLURM_JOB_ID=7 exec sh "$0.script" >finish-7.log 2>&1
 for task in $(seq "${tasks:-0}"); do
   [ "$task" = "$LOSE" ] || SLURM_ARRAY_TASK_ID=$task sh "$0.script" >>draw.log 2>&1

@@ -3,7 +3,6 @@
 #include "bind/sink.h"
 #include "image/decoder.h"
 
-#include <dirent.h>
 #include <limits.h>
 
 static bool raster_fill_frame(const Raster *raster, const OrreryFrame *frame, const char *path) {
@@ -52,20 +51,6 @@ static int l_frame_shape(lua_State *L) {
   return 3;
 }
 
-/* folderNames(path): a list in no order, or nil and the reason. */
-static int l_folder_names(lua_State *L) {
-  DIR *folder = opendir(bind_string(L, 1, "path"));
-  if (!folder) return luaL_fileresult(L, 0, NULL);
-  lua_newtable(L);
-  lua_Integer count = 0;
-  for (const struct dirent *entry; (entry = readdir(folder));) {
-    lua_pushstring(L, entry->d_name);
-    lua_rawseti(L, -2, ++count);
-  }
-  closedir(folder);
-  return 1;
-}
-
 /* realPath(path): absolute and without links, or nil and the reason. */
 static int l_real_path(lua_State *L) {
   char real[PATH_MAX];
@@ -77,7 +62,7 @@ static int l_real_path(lua_State *L) {
 static const luaL_Reg internals[] = {
     {"loadFrame", l_load_frame},
     {"frameShape", l_frame_shape},
-    {"folderNames", l_folder_names},
+
     {"realPath", l_real_path},
     {NULL, NULL},
 };

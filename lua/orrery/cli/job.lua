@@ -162,7 +162,11 @@ function job.run(input, options, source, amongOthers)
   local playback = stats:time("load", source.load)
   local first, last = frameRange(playback.scene, options.range, output)
   if not amongOthers then playback = stats:time("load", rehearseParams, reload, playback) end
-  if not options.check then native.sinkPrepare(output) end -- framing can take long
+  if not options.check and not options["dry-run"] then native.sinkPrepare(output) end -- framing can take long
+  if options.describe then
+    channelsFor(playback, output)
+    return options.describe(output, first, last, playback.scene.fps)
+  end
   playback = stats:time("framing", source.frame, playback, reload)
   local plan = {
     output = output, channels = channelsFor(playback, output),

@@ -6,7 +6,7 @@ local DEFAULT_FPS = 30
 
 -- Gives the folder, and a format for the frames' names if the operand has one.
 local function split(operand)
-  if native.folderNames(operand) then return operand:gsub("/*$", "", 1) .. "/" end
+  if native.realPath(operand .. "/") then return operand:gsub("/*$", "", 1) .. "/" end
   if native.sinkKind(operand) ~= "sequence" then
     failure.raise(operand .. " is neither a folder nor a pattern such as frames/%04d.png")
   end
@@ -33,8 +33,7 @@ end
 -- Gives the paths by frame number, and the least and greatest numbers.
 local function findFrames(operand)
   local folder, format = split(operand)
-  local names, reason = native.folderNames(folder == "" and "." or folder)
-  if not names then failure.raise(("%s: %s"):format(folder, reason)) end
+  local names = native.listFolder(folder == "" and "." or folder)
   table.sort(names)
   local paths, first, last, sequence = {}, math.maxinteger, -1, nil
   for _, name in ipairs(names) do

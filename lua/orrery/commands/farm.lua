@@ -37,7 +37,8 @@ end
 local function plan(job)
   local here = native.realPath(".") or failure.raise("the current folder is gone")
   params.set(job.options.set)
-  job.options.plan = function(output, first, last, fps)
+  job.options.resume = nil
+  job.options.describe = function(output, first, last, fps)
     job.output, job.first, job.last, job.fps = output, first, last, fps
   end
   job.command.run({ job.input }, job.options)
@@ -45,6 +46,7 @@ local function plan(job)
   if kind ~= "sequence" and kind ~= "animation" then
     failure.usage("a farm needs -o to name numbered frames or an animation")
   end
+  job.shown = job.output:gsub("%%%%", "%%")
   job.here, job.assembles = here, kind == "animation"
   job.frames = job.assembles and job.output .. ".frames/%04d.png" or job.output
   local folder = job.frames:match("^(.-)[^/]*$"):gsub("%%%%", "%%")
@@ -60,8 +62,15 @@ end
 
 -- In sbatch the last option wins, so the user's follow the defaults and precede the essentials.
 local function batch(job, name, log, essentials, lines)
-  local options = { "--job-name=orrery-" .. name, "--output=" .. log }
-  for _, list in ipairs{ job.options.sbatch or {}, { "--chdir=" .. job.logs }, essentials } do
+  local output = job.logs:gsub("%%", "%%%%") .. "/" .. log
+  if output:find("\\") then
+    -- A backslash turns Slurm's file name patterns off, so the script opens the log itself.
+    output = "/dev/null"
+    local stem = slurm.quote(("%s/%s-"):format(job.logs, name))
+    table.insert(lines, 1, ('exec >%s"$SLURM_JOB_ID.log" 2>&1'):format(stem))
+  end
+  local options = { "--job-name=orrery-" .. name, "--output=" .. output }
+  for _, list in ipairs{ job.options.sbatch or {}, essentials } do
     table.move(list, 1, #list, #options + 1, options)
   end
   local script = ("#!/bin/sh\nset -e\ncd %s\n%s\n"):format(slurm.quote(job.here), table.concat(lines, "\n"))
@@ -100,12 +109,12 @@ local function submit(job)
   if not id then
     failure.raise(("job %s is queued, but sbatch refused the job that finishes it"):format(arrayId))
   end
-  if not job.options.wait then return say("Job %s then finishes %s", id, job.output) end
-  if os.remove(job.logs .. "/complete-" .. id) and succeeded then return say("Wrote %s", job.output) end
+  if not job.options.wait then return say("Job %s then finishes %s", id, job.shown) end
+  if os.remove(job.logs .. "/complete-" .. id) and succeeded then return say("Wrote %s", job.shown) end
   local log <close> = open(("%s/finish-%s.log"):format(job.logs, id), "rb")
   io.stderr:write(log and log:read("a") or "")
   failure.raise(("%s is not complete; see the logs in %s, and submit again to draw what is missing")
-    :format(job.output, job.logs))
+    :format(job.shown, job.logs))
 end
 
 ---@type orrery.Command
