@@ -123,6 +123,17 @@ describe("a GIF", function()
     end
   end)
 
+  it("of a transparent turntable has no blot of shadow, unless the ground is asked for", function()
+    box:script("model.lua", "return o.box()")
+    local function spin(option)
+      local command = "turntable model.lua --size 48x32 --frames 1 --background transparent -o a.gif "
+      succeed(box:run(command .. option))
+      return box:read("a.gif")
+    end
+    assert.is_true(spin("") == spin("--no-ground"))
+    assert.is_true(spin("") ~= spin("--ground"))
+  end)
+
   it("has the same bytes on one thread and two", function()
     local keys = moving(RAINBOW) .. ", frames = 8"
     assert.is_true(render(keys, "--threads 1") == render(keys, "--threads 2"))

@@ -27,6 +27,12 @@ local function checkOptions(options)
   end
 end
 
+-- A GIF's pixels are clear or solid, which would turn the ground's soft shadow into a black blot.
+local function isTransparentGif(options)
+  return options.background and options.background.kind == "transparent"
+    and (options.output or ""):lower():find("%.gif$")
+end
+
 local function source(path, options)
   local up = options.up or USUAL_UP[path:lower():match("%.(%w+)$")]
   return {
@@ -53,6 +59,7 @@ return {
   options = OPTIONS,
   run = function(paths, options)
     checkOptions(options)
+    if options.ground == nil and isTransparentGif(options) then options.ground = false end
     if options.sheet then options.output = options.output or "{name}-sheet.png" end
     job.runAll(paths, options, function(path) return source(path, options) end)
   end,
