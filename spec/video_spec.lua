@@ -97,6 +97,41 @@ describe("APNG and video", function()
     end
   end)
 
+  it("makes a smaller APNG of the same pixels with --smallest", function()
+    render "move.lua -o fast.apng"
+    render "move.lua -o small.apng --smallest"
+    assert.is_true(#box:read "small.apng" < #box:read "fast.apng")
+    assert.is_true(decode "-i small.apng" == decode "-i fast.apng")
+  end)
+
+  it("lets ffmpeg write over a read-only video, which keeps its mode", function()
+    box:write("bin/ffmpeg", "#!/bin/sh\ncat >/dev/null; stat -Lc %a /dev/fd/3 >/dev/fd/3")
+    succeed 'chmod +x bin/ffmpeg; touch x.mp4; chmod 444 x.mp4'
+    succeed 'PATH="$PWD/bin:$PATH" "$ORRERY" render flat.lua -o x.mp4'
+    assert.equal("644\n444\n", succeed "cat x.mp4; stat -c %a x.mp4")
+  end)
+
+  it("does not wait for ffmpeg's last frames after Ctrl-C", function()
+    box:write("bin/ffmpeg", "#!/bin/sh\ncat >/dev/null; kill -INT $PPID; exec sleep 5")
+    succeed "chmod +x bin/ffmpeg"
+    local result = box:run("render flat.lua -o out/x.mp4", 'PATH="$PWD/bin:$PATH"')
+    assert.matches("orrery: interrupted", result.err) -- which a forced exit does not print
+    assert.same({}, box:list "out")
+  end)
+
+  it("needs no more memory for a long GIF or APNG", function()
+    box:script("peak.lua", [[return o.scene{ size = { 96, 96 }, samples = 1, model = o.group{},
+      background = function(t) return { t % 1, 0, 0 } end }]])
+    for _, extension in ipairs { "gif", "apng" } do
+      local function peak(frames)
+        succeed(('env time -f %%M -o peak "$ORRERY" render peak.lua -o x.%s --frames %d'):format(
+          extension, frames))
+        return tonumber(box:read "peak")
+      end
+      assert.near(peak(100), peak(600), 4000) -- kilobytes; 500 frames hold 13,500
+    end
+  end)
+
   it("leaves nothing behind when interrupted or killed", function()
     for signal, status in pairs { INT = 130, KILL = 137 } do
       box:script("stop.lua", ([[return o.scene{ size = { 16, 16 }, frames = 500, model = function(t)

@@ -9,10 +9,12 @@
 #include "bind/shot.h"
 #include "bind/sink.h"
 #include "image/frame.h"
+#include "io/animation.h"
 
 static OrreryRenderer *_Atomic drawing;
 
 void library_interrupt(void) {
+  animation_interrupt();
   OrreryRenderer *renderer = drawing;
   if (renderer) orrery_rendererCancel(renderer);
 }

@@ -20,6 +20,11 @@ Animation *apng_open(const SinkOptions *options);
 Animation *mp4_open(const SinkOptions *options);
 Animation *webm_open(const SinkOptions *options);
 
+/* For a process that is about to exit: no animation finishes after this. Safe in a signal handler. */
+void animation_interrupt(void);
+/* False, with an error, once interrupted. */
+bool animation_may_go_on(void);
+
 typedef struct {
   const char *extension;
   Animation *(*open)(const SinkOptions *options);

@@ -18,6 +18,7 @@ enum { SIGNATURE_BYTES = 8, CHUNK_HEAD = 8, CHUNK_TAIL = 4, HEADER_BYTES = 33 /*
 typedef struct {
   Animation animation;
   AtomicFile file;
+  FrameEncoder *encode;
   Output scratch;
   unsigned char *shown, *cropped;
   uint32_t frames, sequence;
@@ -115,7 +116,7 @@ static bool apng_add(Animation *animation, const OrreryFrame *frame) {
   Rect box =
       apng->frames ? changed_box(apng->shown, frame) : (Rect){0, 0, frame->width - 1, frame->height - 1};
   OrreryFrame part = crop(apng, frame, box);
-  if (!seek(&apng->scratch, 0) || !png_encode(&part, &apng->scratch)) return false;
+  if (!seek(&apng->scratch, 0) || !apng->encode(&part, &apng->scratch)) return false;
   size_t size = (size_t)lseek(apng->scratch.descriptor, 0, SEEK_CUR);
   void *png = mmap(NULL, size, PROT_READ, MAP_SHARED, apng->scratch.descriptor, 0);
   if (png == MAP_FAILED) return FAIL("out of memory");
@@ -127,8 +128,8 @@ static bool apng_add(Animation *animation, const OrreryFrame *frame) {
 static bool apng_finish(Animation *animation) {
   Apng *apng = (Apng *)animation;
   if (apng->frames == 0) return FAIL("cannot write %s: it has no frames", apng->scratch.name);
-  return chunk_write(apng, "IEND", NULL, 0, NULL, 0) && seek(&apng->file.output, HEADER_BYTES) &&
-         count_write(apng) && atomic_file_commit(&apng->file);
+  return animation_may_go_on() && chunk_write(apng, "IEND", NULL, 0, NULL, 0) &&
+         seek(&apng->file.output, HEADER_BYTES) && count_write(apng) && atomic_file_commit(&apng->file);
 }
 
 static void apng_destroy(Animation *animation) {
@@ -145,6 +146,7 @@ Animation *apng_open(const SinkOptions *options) {
   size_t bytes = (size_t)options->width * (size_t)options->height * (size_t)options->channels;
   *apng = (Apng){.animation = {apng_add, apng_finish, apng_destroy},
                  .file.output.descriptor = -1,
+                 .encode = options->smallest ? png_encode_smallest : png_encode,
                  .shown = memory_allocate(2, bytes),
                  .delay = delay_for(options->fps)};
   apng->scratch = (Output){memfd_create("orrery", MFD_CLOEXEC), options->path};

@@ -78,7 +78,7 @@ static bool write_header(Gif *gif) {
 }
 
 static bool map_next(Gif *gif) {
-  const unsigned char *pixel = spool_read(gif->spool);
+  const unsigned char *pixel = animation_may_go_on() ? spool_read(gif->spool) : NULL;
   const int channels = gif->options.channels, width = gif->options.width;
   GifByteType *to = gif->next;
   for (int y = 0; pixel && y < gif->options.height; y++)

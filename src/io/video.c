@@ -13,10 +13,11 @@
 #include <signal.h>
 #include <spawn.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { VIDEO_DESCRIPTOR = 3, LAST_WORDS = 600, MAX_ARGUMENTS = 64 };
+enum { VIDEO_DESCRIPTOR = 3, LAST_WORDS = 600, MAX_ARGUMENTS = 64, POLL_MICROSECONDS = 5000 };
 
 typedef struct {
   const char *arguments;
@@ -33,6 +34,7 @@ typedef struct {
   Output frames; /* ffmpeg's standard input */
   int log;       /* what it prints */
   pid_t child;   /* 0 when there is none to wait for */
+  mode_t mode;   /* the finished file's */
   bool any_frames;
 } Video;
 
@@ -129,12 +131,27 @@ static bool video_add(Animation *animation, const OrreryFrame *frame) {
          child_report(video, child_wait(video));
 }
 
+/* ffmpeg may hold many frames still to encode, and Ctrl-C should not wait for them. */
+static bool child_drain(Video *video) {
+  close(video->frames.descriptor);
+  video->frames.descriptor = -1;
+  siginfo_t ended = {0};
+  while (animation_may_go_on()) {
+    if (waitid(P_PID, (id_t)video->child, &ended, WEXITED | WNOHANG | WNOWAIT) != 0 || ended.si_pid)
+      return true;
+    usleep(POLL_MICROSECONDS);
+  }
+  return false;
+}
+
 static bool video_finish(Animation *animation) {
   Video *video = (Video *)animation;
   if (!video->any_frames) return FAIL("cannot write %s: it has no frames", video->frames.name);
+  if (!child_drain(video)) return false;
   int status = child_wait(video);
   /* It prints only errors, and some versions exit with 0 when the disk fills as they close the file. */
   if (status != 0 || lseek(video->log, 0, SEEK_END) > 0) return child_report(video, status);
+  if (video->mode) fchmod(video->file.output.descriptor, video->mode);
   return atomic_file_commit(&video->file);
 }
 
@@ -147,13 +164,23 @@ static void video_destroy(Animation *animation) {
   free(video);
 }
 
+/* The file has the mode of the one it replaces, perhaps read-only, and ffmpeg opens it afresh. */
+static bool file_open(Video *video, const char *path) {
+  if (!atomic_file_open(&video->file, path)) return false;
+  struct stat facts;
+  if (video->file.target && fstat(video->file.output.descriptor, &facts) == 0) {
+    video->mode = facts.st_mode;
+    fchmod(video->file.output.descriptor, facts.st_mode | S_IRUSR | S_IWUSR);
+  }
+  return true;
+}
+
 static Animation *video_open(const SinkOptions *options, const Codec *codec) {
   Video *video = memory_allocate(1, sizeof *video);
   if (!video) return NULL;
   *video = (Video){
       .animation = {video_add, video_finish, video_destroy}, .frames = {-1, options->path}, .log = -1};
-  if (atomic_file_open(&video->file, options->path) && child_start(video, options, codec))
-    return &video->animation;
+  if (file_open(video, options->path) && child_start(video, options, codec)) return &video->animation;
   video_destroy(&video->animation);
   return NULL;
 }
