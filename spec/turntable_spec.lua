@@ -55,6 +55,27 @@ describe("a turntable", function()
     assert(pixels "" == pixels " --up z" and pixels "" ~= pixels " --up y")
   end)
 
+  it("takes z for up in a 3MF", function()
+    local spike = Sandbox.source "spec/fixtures/models/spike.3mf" -- 1 by 1, and 3 along z
+    local outline = Sandbox.outline((box:frames("turntable --frames 1 " .. spike .. PLAIN .. FRONT)))
+    assert.near(3, (outline.bottom - outline.top) / (outline.right - outline.left), 0.3)
+  end)
+
+  it("takes a material that the script defines, for that script alone", function()
+    box:script("a.lua", "o.materials.define('mine', 'gold') "
+      .. "o.materials.define('gold', 'chrome') return o.box()")
+    box:script("b.lua", "return o.box()")
+    local job = "turntable --size 24x24 --frames 1 "
+    local gold = box:frames(job .. "b.lua --material gold")[1].pixels
+    local function written(name) return Sandbox.pictures(box:read(name))[1].pixels end
+    local result = box:run(job .. "a.lua b.lua -o '{name}.ppm' --material mine")
+    assert.equal(1, result.status)
+    assert.matches("b.lua: --material: unknown material 'mine'", result.err, 1, true)
+    assert(written "a.ppm" == gold)
+    box:run(job .. "a.lua b.lua -o '{name}.ppm' --material gold")
+    assert(written "a.ppm" ~= gold and written "b.ppm" == gold)
+  end)
+
   it("turns about its pivot, from its start, either way", function()
     local function across(options, frame)
       local frames = spin("o.sphere():translate(0, 0, 3)", FRONT .. "--frames 4 " .. options)

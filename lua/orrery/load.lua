@@ -6,7 +6,9 @@ local script = require "orrery.script"
 
 local loader = {}
 
-local function isScript(path) return type(path) == "string" and path:lower():find("%.lua$") end
+---@param path any
+---@return boolean
+function loader.isScript(path) return type(path) == "string" and path:lower():find("%.lua$") ~= nil end
 
 local function modelOf(result, path, fail)
   if getmetatable(result) == "Model" then return result end
@@ -19,7 +21,7 @@ end
 ---@param path string
 ---@return orrery.Model
 function loader.operand(path)
-  if not isScript(path) then return native.load(path) end
+  if not loader.isScript(path) then return native.load(path) end
   return modelOf(script.run(path), path, failure.raise)
 end
 
@@ -29,7 +31,7 @@ local loading = {}
 ---@param path string
 ---@return orrery.Model
 function loader.fromScript(path)
-  if not isScript(path) then return native.load(path) end
+  if not loader.isScript(path) then return native.load(path) end
   path = native.inputPath(path)
   if loading[path] then native.fail(path .. " loads itself") end
   local chunk, reason = script.compile(path)

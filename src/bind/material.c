@@ -2,6 +2,7 @@
 #include "bind/texture.h"
 #include "image/texture.h"
 #include "scene/material_keys.h"
+#include "scene/material_library.h"
 
 static void read_material(lua_State *L, int index, const char *what, OrreryMaterial *to, OrreryMaterial *back,
                           int anchors);
@@ -150,11 +151,24 @@ static int l_load(lua_State *L) {
   return 0;
 }
 
+static int l_save(lua_State *L) {
+  bind_check(L, material_library_save());
+  return 0;
+}
+
+static int l_restore(lua_State *L) {
+  (void)L;
+  material_library_restore();
+  return 0;
+}
+
 static const luaL_Reg internals[] = {
     {"getMaterial", l_get},
     {"defineMaterial", l_define},
     {"materialNames", l_names},
     {"loadMaterials", l_load},
+    {"saveMaterials", l_save},
+    {"restoreMaterials", l_restore},
     {NULL, NULL},
 };
 

@@ -13,7 +13,7 @@ enum {
                  OrreryKeyMetallic | OrreryKeyReflectivity | OrreryKeyHighlight
 };
 
-static MaterialList library;
+static MaterialList library, saved;
 static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* Lower case, with one underscore between words. False if it is empty or had to be cut. */
@@ -100,6 +100,21 @@ bool material_list_commit(const MaterialList *list) {
   bool ok = library_enter() && ARRAY_RESERVE(library, library.count + list->count);
   for (size_t i = 0; ok && i < list->count; i++) ok = list_put(&library, &list->items[i]);
   return library_leave(ok);
+}
+
+bool material_library_save(void) {
+  if (!library_enter() || !ARRAY_RESERVE(saved, library.count)) return library_leave(false);
+  for (saved.count = 0; saved.count < library.count; saved.count++)
+    saved.items[saved.count] = library.items[saved.count];
+  return library_leave(true);
+}
+
+/* The library's array never shrinks, so it has the room. */
+void material_library_restore(void) {
+  pthread_mutex_lock(&library_lock);
+  for (library.count = 0; library.count < saved.count; library.count++)
+    library.items[library.count] = saved.items[library.count];
+  pthread_mutex_unlock(&library_lock);
 }
 
 bool orrery_materialFind(const char *name, OrreryMaterial *material, OrreryMaterial *back) {

@@ -21,6 +21,10 @@ bool material_list_find(const MaterialList *list, const char *name, OrreryMateri
 /* Adds all of the list to the library, or none. */
 bool material_list_commit(const MaterialList *list);
 
+/* Notes what the library holds, in place of any earlier note; and goes back to that. */
+bool material_library_save(void);
+void material_library_restore(void);
+
 /* Defines the materials that the library starts with. */
 bool material_list_add_stock(MaterialList *list);
 

@@ -201,9 +201,11 @@ function job.runAll(inputs, options, sourceOf)
   if #inputs == 1 then return job.run(inputs[1], options, sourceOf(inputs[1])) end
   checkOutputs(inputs, options.output)
   local restore, failed = script.checkpoint(), {}
+  native.saveMaterials()
   for _, input in ipairs(inputs) do
     local ok, problem = xpcall(job.run, failure.capture, input, options, sourceOf(input), true)
     restore()
+    native.restoreMaterials()
     collectgarbage()
     if not ok then
       problem = failure.capture(problem)

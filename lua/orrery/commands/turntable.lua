@@ -1,6 +1,6 @@
 local failure = require "orrery.failure"
 local job = require "orrery.cli.job"
-local load = require "orrery.load"
+local loader = require "orrery.load"
 local native = require "orrery.native"
 local turntable = require "orrery.turntable"
 local o = require "orrery"
@@ -15,16 +15,26 @@ local CONFLICTS = {
 }
 local USUAL_UP = { stl = "z", ["3mf"] = "z" }
 
--- The material is looked up here, since --materials may follow it.
 local function checkOptions(options)
   for _, pair in ipairs(CONFLICTS) do
     if options[pair[1]] and options[pair[2]] then
       failure.usage(("give --%s or --%s, not both"):format(pair[1], pair[2]))
     end
   end
-  if options.material and not pcall(o.materials.get, options.material) then
-    failure.usage("--material: " .. native.unknown(options.material, "material", o.materials.names()))
+end
+
+-- A script may define the material, so the name is known to be wrong only once the script has run.
+local function unknownMaterial(name)
+  if not name or pcall(o.materials.get, name) then return nil end
+  return "--material: " .. native.unknown(name, "material", o.materials.names())
+end
+
+local function checkMaterial(paths, name)
+  for _, path in ipairs(paths) do
+    if loader.isScript(path) then return end
   end
+  local problem = unknownMaterial(name)
+  if problem then failure.usage(problem) end
 end
 
 -- A GIF's pixels are clear or solid, which would turn the ground's soft shadow into a black blot.
@@ -37,8 +47,10 @@ local function source(path, options)
   local up = options.up or USUAL_UP[path:lower():match("%.(%w+)$")]
   return {
     load = function()
-      local model = load.operand(path)
+      local model = loader.operand(path)
       if not model:bounds() then failure.raise(path .. ": the model is empty") end
+      local problem = unknownMaterial(options.material)
+      if problem then failure.raise(path .. ": " .. problem) end
       return turntable.new(model, setmetatable({ up = up }, { __index = options }))
     end,
     frame = function(playback)
@@ -59,6 +71,7 @@ return {
   options = OPTIONS,
   run = function(paths, options)
     checkOptions(options)
+    checkMaterial(paths, options.material)
     if options.ground == nil and isTransparentGif(options) then options.ground = false end
     if options.sheet then options.output = options.output or "{name}-sheet.png" end
     job.runAll(paths, options, function(path) return source(path, options) end)
