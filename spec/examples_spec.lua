@@ -15,7 +15,9 @@ describe("the example", function()
   for _, name in ipairs(names) do
     it(name .. " draws a picture without a warning", function()
       local script = Sandbox.source("examples/" .. name)
-      local frames, result = box:frames(("render %s --size 96x54 --frames 1"):format(script))
+      local file <close> = assert(io.open("examples/" .. name))
+      local command = file:read("a"):find("orrery turntable examples/", 1, true) and "turntable" or "render"
+      local frames, result = box:frames(("%s %s --size 96x54 --frames 1"):format(command, script))
       assert.are.equal("", result.err)
       assert.are.equal(1, #frames)
       local colors, count = {}, 0

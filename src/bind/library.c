@@ -14,8 +14,13 @@ static int native_open(lua_State *L) {
   lua_settop(L, 0);
   lua_newtable(L);
   lua_newtable(L);
-#define REGISTER(name) bind_register(L, &bind_##name##_type, 1, 2);
+#define REGISTER(name)                                                                                       \
+  {                                                                                                          \
+    extern const BindType bind_##name##_type;                                                                \
+    bind_register(L, &bind_##name##_type, 1, 2);                                                             \
+  }
   BIND_TYPES(REGISTER)
+  REGISTER(solid)
   lua_pushvalue(L, 1);
   lua_setfield(L, 2, "public");
   lua_pushliteral(L, ORRERY_VERSION);
