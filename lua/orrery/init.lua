@@ -25,6 +25,16 @@ o.materials = {
   names = native.entry("o.materials.names", native.materialNames),
 }
 
+o.dolly = native.entry("o.dolly", require("orrery.camera_moves").dolly)
+o.facing = native.entry("o.facing", require("orrery.facing").new)
+o.orbit = native.entry("o.orbit", require("orrery.camera_moves").orbit)
+o.path = native.entry("o.path", require "orrery.path")
+
+o.solid = {}
+for _, name in ipairs{ "box", "sphere", "cylinder", "capsule", "cone", "torus", "extrude" } do
+  o.solid[name] = native.entry("o.solid." .. name, native["solid." .. name])
+end
+
 o.keys = native.entry("o.keys", require "orrery.keys")
 o.light = native.entry("o.light", require("orrery.lights").model)
 o.load = native.entry("o.load", require("orrery.load").fromScript)
