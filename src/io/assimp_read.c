@@ -80,8 +80,8 @@ static bool read_material(Reader *reader) {
 static Module *strokes_of(OrreryMeshData *data, const AssimpMesh *record, const OrreryMaterial *material) {
   Soup soup = {0};
   bool colored = data->colors || material->keys & OrreryKeyColor;
-  bool copied = record->faces == 0 ||
-                SOUP_APPEND(soup.corners, data->triangles, (size_t)record->faces * record->corners_per_face);
+  size_t corners = (size_t)record->faces * record->corners_per_face;
+  bool copied = corners == 0 || SOUP_APPEND(soup.corners, data->triangles, corners);
   for (size_t i = 0; copied && i < 3 * data->vertexCount; i++)
     copied = ARRAY_PUSH(soup.positions, data->positions[i]) &&
              (!colored || ARRAY_PUSH(soup.colors, data->colors ? data->colors[i] : material->color.c[i % 3]));
