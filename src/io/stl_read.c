@@ -18,7 +18,7 @@ static bool add_corner(Reader *reader, const double position[3], const float *co
   uint32_t bits[3];
   memcpy(bits, (float[]){(float)position[0], (float)position[1], (float)position[2]}, sizeof bits);
   uint32_t *slot = &reader->recent[hash_triple(bits[0], bits[1], bits[2]) >> (64 - RECENT_BITS)];
-  bool same = *slot > 0 && soup->positions.items && (!color || soup->colors.items);
+  bool same = *slot > 0 && soup->positions.count > 0 && (!color || soup->colors.count > 0);
   for (size_t k = 0, at = 3 * (size_t)(*slot - 1); same && k < 3; k++)
     same = soup->positions.items[at + k] == position[k] && (!color || soup->colors.items[at + k] == color[k]);
   if (!same) {
