@@ -1,5 +1,6 @@
 /* A Model's userdata is one reference to a frozen Module. Scripts make tens of thousands a frame. */
 #include "bind/classic.h"
+#include "bind/model_joints.h"
 #include "bind/model_measures.h"
 
 enum { NODE_BYTES = sizeof(Module) + 2 * sizeof(Element) };
@@ -156,6 +157,12 @@ static const luaL_Reg methods[] = {
     {"transform", l_transform},
     {"color", l_color},
     {"material", l_material},
+    {"joint", bind_model_joint},
+    {"joints", bind_model_joints},
+    {"pose", bind_model_pose},
+    {"attach", bind_model_attach},
+    {"locate", bind_model_locate},
+    {"camera", bind_model_camera},
     {"bounds", l_bounds},
     {"size", bind_model_size},
     {"area", bind_model_area},

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/pointer_map.h"
-#include "scene/element.h"
+#include "scene/frozen.h"
 #include "scene/material.h"
 
 /* Copying recurses, so this bounds the C stack. Frozen parts are not copied and may nest deeper. */
@@ -14,15 +14,14 @@ typedef struct {
   Element elements[];
 } FrozenModule;
 
-static Module *frozen_create(size_t capacity, int kind) {
+Module *frozen_create(size_t capacity, int kind) {
   FrozenModule *frozen = memory_allocate(1, sizeof *frozen + capacity * sizeof(Element));
   if (!frozen) return NULL;
   frozen->module = (Module){.frozen = kind};
   return &frozen->module;
 }
 
-/* Links the next of the module's elements, which starts as ObjNone. */
-static Element *frozen_extend(Module *md) {
+Element *frozen_extend(Module *md) {
   Element *e = md->tail ? md->tail + 1 : ((FrozenModule *)md)->elements;
   e->type = ObjNone;
   e->next = NULL;
