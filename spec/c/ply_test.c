@@ -47,6 +47,20 @@ TEST(wrong_counts_and_missing_markers_are_forgiven) {
   check_rectangle(VERTICES("4") FACES("2") CORNERS TRIANGLES);
 }
 
+TEST(the_total_of_lines_tells_a_surplus_vertex_from_a_face) {
+  check_rectangle(VERTICES("3") FACES("2") END CORNERS TRIANGLES);
+  CHECK(strcmp(warnings, "a.ply:3: the count should be 4\n") == 0);
+  check_rectangle(VERTICES("1") FACES("2") END CORNERS TRIANGLES);
+  check_rectangle(VERTICES("3") FACES("1") END CORNERS TRIANGLES);
+  /* With four numbers to a vertex, every triangle looks like one. */
+#define WEIGHTED(vertices, faces)                                                                            \
+  VERTICES(vertices)                                                                                         \
+  "property float weight\n" FACES(faces) END "0 0 0 1\n2 0 0 1\n0 3 0 1\n2 3 0 1\n" TRIANGLES
+  check_rectangle(WEIGHTED("4", "2"));
+  check_rectangle(WEIGHTED("4", "1"));
+  check_rectangle(WEIGHTED("3", "2"));
+}
+
 TEST(the_corners_may_have_any_name) {
   check_rectangle(VERTICES("4") "element face 2\nproperty list uchar int corners\n" END CORNERS TRIANGLES);
 }

@@ -130,11 +130,52 @@ static bool line_fits(const Reader *reader, size_t element) {
                        reader->values.count) == reader->values.count;
 }
 
+/* Whether the line is a polygon that needs no more than this many vertices. */
+static bool line_is_polygon(const Reader *reader, size_t element, double vertices) {
+  PlyRecord record = {0};
+  size_t count = reader->values.count;
+  if (record_locate(&record, &reader->header.elements.items[element], reader->values.items, count) != count)
+    return false;
+  for (size_t i = 0; i < record.lengths[PLY_INDICES]; i++) {
+    double index = record.values[record.starts[PLY_INDICES] + i];
+    if (!(index >= 0 && index < vertices && index == floor(index))) return false;
+  }
+  return record.lengths[PLY_INDICES] >= 3;
+}
+
+/* Called when the declared vertices are used up and `line` could be another. Reads ahead: lines beyond what
+ * the later elements declare are vertices, unless all are sound polygons, which puts the fault in the face
+ * count. */
+static double count_surplus_vertices(const Reader *reader, size_t element, size_t line) {
+  const PlyElement *elements = reader->header.elements.items;
+  size_t element_count = reader->header.elements.count;
+  if (elements[element].kind != PLY_VERTICES || element + 1 == element_count ||
+      elements[element + 1].kind != PLY_FACES || elements[element + 1].count == 0)
+    return 0;
+  Reader ahead = {.header = reader->header};
+  TextLines lines;
+  double surplus = 0;
+  bool sound = true, open = text_lines_open(&lines, reader->file->path);
+  while (open && text_lines_next(&lines)) {
+    if (lines.cursor.line < line) continue;
+    if (!read_line(&ahead, &lines)) break;
+    sound = sound && line_is_polygon(&ahead, element + 1, elements[element].count);
+    surplus++;
+  }
+  /* The reading proper meets the same fault, and reports it. */
+  orrery_clearError();
+  text_lines_close(&lines);
+  free(ahead.values.items);
+  for (size_t e = element + 1; e < element_count; e++) surplus -= elements[e].count;
+  return sound ? 0 : fmax(surplus, 0);
+}
+
 /* A count is believed unless the line clearly belongs to the other element. `taken` is of the current one. */
-static bool belongs_to_next(const Reader *reader, size_t element, double taken) {
+static bool belongs_to_next(const Reader *reader, size_t element, double taken, double surplus) {
   const PlyElement *current = &reader->header.elements.items[element];
   bool fits = line_fits(reader, element), fits_next = line_fits(reader, element + 1);
-  if (taken < current->count && current->properties.count > 0) return taken > 0 && !fits && fits_next;
+  if (taken < current->count + surplus && current->properties.count > 0)
+    return taken > 0 && !fits && fits_next;
   /* Once the count has proved wrong, "2 0 0" is a vertex rather than a face of two corners. */
   return !fits || (fits_next && (taken == current->count || reader->values.count > 3));
 }
@@ -142,7 +183,7 @@ static bool belongs_to_next(const Reader *reader, size_t element, double taken) 
 static bool read_text(Reader *reader, TextLines *lines) {
   const PlyElement *elements = reader->header.elements.items;
   size_t element = 0, element_count = reader->header.elements.count;
-  double taken = 0;
+  double taken = 0, surplus = 0;
   PlyRecord record = {0};
   for (bool at_data = reader->header.unterminated;
        element < element_count && (at_data || text_lines_next(lines)); at_data = false) {
@@ -150,7 +191,10 @@ static bool read_text(Reader *reader, TextLines *lines) {
         !text_is_digit(*lines->cursor.at) && taken > 0)
       break;
     if (!read_line(reader, lines)) return false;
-    for (; element + 1 < element_count && belongs_to_next(reader, element, taken); element++, taken = 0) {
+    if (taken > 0 && taken == elements[element].count && line_fits(reader, element))
+      surplus = count_surplus_vertices(reader, element, lines->cursor.line);
+    for (; element + 1 < element_count && belongs_to_next(reader, element, taken, surplus);
+         element++, taken = surplus = 0) {
       if (taken != elements[element].count && elements[element].count > 0 && taken > 0)
         model_file_warn(reader->file, "%s:%zu: the count should be %.0f", reader->file->path,
                         elements[element].line, taken);
