@@ -57,6 +57,15 @@ describe("exporting", function()
     return o.load(path)
   end
 
+  it("keeps metalness and the ambient colour in OBJ", function()
+    local metallic = o.materials.get("gold").metallic
+    assert.is_true(metallic > 0)
+    close(metallic, roundTrip(o.box():material "gold", "obj"):materials()[1].metallic)
+    local tinted = o.box():material{ color = "red", ambient = "blue" }
+    local ambient = roundTrip(tinted, "obj"):materials()[1].ambient
+    assert.same({ 0, 0, 1 }, { ambient.r, ambient.g, ambient.b })
+  end)
+
   for _, format in ipairs(FORMATS) do
     it("keeps triangles, area and volume in " .. format, function()
       local model = assembly()

@@ -18,6 +18,18 @@ TEST(dissolve_overrules_transparency) {
   CHECK(material_of("newmtl a\nTr 1\n")->opacity == 1);
 }
 
+TEST(metalness_is_read_and_kept_in_range) {
+  const OrreryMaterial *material = material_of("newmtl a\nPm 0.25\n");
+  CHECK(material->metallic == 0.25 && material->keys & OrreryKeyMetallic);
+  CHECK(material_of("newmtl a\nPm 7\n")->metallic == 1);
+}
+
+TEST(the_ambient_colour_is_believed_only_in_our_own_libraries) {
+  CHECK(!(material_of("newmtl a\nKa 1 1 1\n")->keys & OrreryKeyAmbient));
+  const OrreryMaterial *material = material_of("# Orrery 1\nnewmtl a\nKa 0.5 0 0\n");
+  CHECK(material->keys & OrreryKeyAmbient && material->ambient.c[0] == 0.5);
+}
+
 TEST(options_come_before_an_untidy_path) {
   write_text("a.mtl", "");
   CHECK(mkdir("Maps", 0700) == 0);

@@ -13,6 +13,7 @@ typedef struct {
   bool matte;               /* the material's illumination model has no highlights */
   OrreryTexture *mask;      /* its map_d */
   bool has_dissolve;        /* which overrules Tr, since exporters disagree on what that means */
+  bool own;                 /* Orrery wrote the library, so Ka is meant: others put black or white there */
 } MtlReader;
 
 /* Settles what depends on several statements. */
@@ -60,6 +61,7 @@ static bool read_values(TextCursor *cursor, float *to, size_t wanted) {
 
 static void read_property(MtlReader *reader, TextSpan keyword, TextCursor *cursor) {
   OrreryMaterial *material = reader->material;
+  if (!reader->own && text_equals(keyword, "Ka")) return;
   float model = 2, dissolve = -1, transparency = -1;
   const struct {
     const char *keyword;
@@ -70,6 +72,8 @@ static void read_property(MtlReader *reader, TextSpan keyword, TextCursor *curso
                     {"Ks", OrreryKeySpecular, material->specular.c, 3},
                     {"Ke", OrreryKeyEmission, material->emission.c, 3},
                     {"Ns", OrreryKeyShininess, &material->shininess, 1},
+                    {"Ka", OrreryKeyAmbient, material->ambient.c, 3},
+                    {"Pm", OrreryKeyMetallic, &material->metallic, 1},
                     {"d", 0, &dissolve, 1},
                     {"Tr", 0, &transparency, 1},
                     {"illum", 0, &model, 1}};
@@ -86,6 +90,7 @@ static void read_property(MtlReader *reader, TextSpan keyword, TextCursor *curso
   if (transparency >= 0 && !reader->has_dissolve) material->opacity = 1 - transparency;
   /* An exponent of 0 would spread the highlight over the whole surface. */
   material->shininess = fmaxf(material->shininess, 1);
+  material->metallic = fminf(material->metallic, 1);
   reader->matte |= model < 2;
   if (reader->matte) {
     material->specular = (Color){{0, 0, 0}};
@@ -187,6 +192,7 @@ static bool library_read(MtlLibrary *library, ModelFile *file, const char *path)
   for (size_t line = 0;
        done && readable && (readable = text_input_read(&input, &block)) && block.count > 0;) {
     TextCursor cursor = text_cursor(&block);
+    if (line == 0) reader.own = strncmp(block.items, MTL_SIGNATURE, strlen(MTL_SIGNATURE)) == 0;
     for (cursor.line = line; done && cursor.at < cursor.end; text_next_line(&cursor))
       done = read_statement(&reader, &cursor);
     line = cursor.line;

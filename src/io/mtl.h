@@ -5,6 +5,9 @@
 #include "base/memory.h"
 #include "io/model_textures.h"
 
+/* Opens the libraries that Orrery writes. */
+#define MTL_SIGNATURE "# Orrery "
+
 typedef struct {
   char *name; /* UTF-8 */
   size_t material;

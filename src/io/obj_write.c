@@ -1,5 +1,6 @@
 #include "image/texture.h"
 #include "io/export.h"
+#include "io/mtl.h"
 
 static void write_color(Stream *out, const char *keyword, Color color, float factor) {
   stream_print(out, "$s $f $f $f\n", keyword, color.c[0] * factor, color.c[1] * factor, color.c[2] * factor);
@@ -16,6 +17,7 @@ static void write_map(Export *export, Stream *out, const char *keyword, const Or
 
 static bool save_library(Export *export) {
   Stream out = {0};
+  stream_print(&out, MTL_SIGNATURE ORRERY_VERSION "\n");
   for (size_t i = 0; i < export->looks.count; i++) {
     const OrreryMaterial *look = &export->looks.items[i];
     stream_print(&out, "newmtl material$z\n", i + 1);
