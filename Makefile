@@ -3,11 +3,13 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 LUA ?= lua5.4
 PKG_CONFIG ?= pkg-config
+DEFAULT_FONT ?= /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf
 
-ENGINE_PACKAGES := libpng libjpeg libisal
+ENGINE_PACKAGES := libpng libjpeg libisal freetype2
 # Assimp is loaded only when a file needs it, so the build takes just its headers and its major version.
 ASSIMP_LIBRARY = libassimp.so.$(firstword $(subst ., ,$(shell $(PKG_CONFIG) --modversion assimp)))
-ENGINE_CFLAGS = $(shell $(PKG_CONFIG) --cflags $(ENGINE_PACKAGES) assimp) '-DASSIMP_LIBRARY="$(ASSIMP_LIBRARY)"'
+ENGINE_CFLAGS = $(shell $(PKG_CONFIG) --cflags $(ENGINE_PACKAGES) assimp) '-DASSIMP_LIBRARY="$(ASSIMP_LIBRARY)"' \
+  '-DDEFAULT_FONT="$(DEFAULT_FONT)"'
 ENGINE_LIBS = $(shell $(PKG_CONFIG) --libs $(ENGINE_PACKAGES)) -lgif -lm -pthread
 LUA_CFLAGS = $(shell $(PKG_CONFIG) --cflags lua5.4)
 LUA_STATIC_LIBS = $(shell $(PKG_CONFIG) --libs-only-L lua5.4) -Wl,-Bstatic,--whole-archive \
@@ -42,6 +44,8 @@ all: $(BUILD)/orrery $(BUILD)/orrery.so
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) $(ENGINE_CFLAGS) -c $< -o $@
+
+$(BUILD)/obj/src/draw/font.o: $(DEFAULT_FONT)
 
 # Edge functions rely on wrapping integers.
 define KERNEL_RULE

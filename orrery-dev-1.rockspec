@@ -8,6 +8,7 @@ supported_platforms = { "linux" }
 dependencies = { "lua >= 5.4, < 5.5" }
 
 external_dependencies = {
+  FREETYPE = { header = "freetype2/ft2build.h" },
   GIF = { header = "gif_lib.h" },
   ISAL = { header = "isa-l/igzip_lib.h" },
   JPEG = { header = "jpeglib.h" },
