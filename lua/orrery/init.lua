@@ -30,6 +30,11 @@ o.facing = native.entry("o.facing", require("orrery.facing").new)
 o.orbit = native.entry("o.orbit", require("orrery.camera_moves").orbit)
 o.path = native.entry("o.path", require "orrery.path")
 
+o.noise = {}
+for _, name in ipairs{ "gradient", "fractal", "cellular" } do
+  o.noise[name] = native.entry("o.noise." .. name, native["noise." .. name])
+end
+
 o.solid = {}
 for _, name in ipairs{ "box", "sphere", "cylinder", "capsule", "cone", "torus", "extrude" } do
   o.solid[name] = native.entry("o.solid." .. name, native["solid." .. name])

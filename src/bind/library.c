@@ -20,6 +20,8 @@ static int native_open(lua_State *L) {
     bind_register(L, &bind_##name##_type, 1, 2);                                                             \
   }
   BIND_TYPES(REGISTER)
+  REGISTER(noise)
+  REGISTER(random)
   REGISTER(solid)
   lua_pushvalue(L, 1);
   lua_setfield(L, 2, "public");

@@ -1,0 +1,117 @@
+/* Each corner of the unit lattice is hashed with the seed, so there is no table and no accidental repeat. */
+#include "math/noise.h"
+
+#include "math/random.h"
+
+#include <math.h>
+
+typedef struct {
+  Random seed;
+  int64_t cell[3], period[3];
+  double within[3];
+} Place;
+
+static void place_axis(Place *place, int axis, double at, double period) {
+  /* Doubles this large have no fraction left. */
+  if (!(fabs(at) < 0x1p62)) at = 0;
+  double whole = floor(at);
+  place->cell[axis] = (int64_t)whole;
+  place->within[axis] = at - whole;
+  place->period[axis] = period < 0x1p62 ? (int64_t)period : 0;
+}
+
+static Place place_of(const Noise *noise, const double point[3]) {
+  Place place = {.seed = noise->seed};
+  for (int k = 0; k < 3; k++) place_axis(&place, k, point[k], noise->period[k]);
+  return place;
+}
+
+static uint64_t corner_hash(const Place *place, const int step[3]) {
+  Random hash = place->seed;
+  for (int k = 0; k < 3; k++) {
+    int64_t index = place->cell[k] + step[k], period = place->period[k];
+    if (period > 0) index = (index % period + period) % period;
+    hash = random_bits(&hash) + (uint64_t)index;
+  }
+  return random_bits(&hash);
+}
+
+/* One of a hash's three fractions. */
+static double hash_unit(uint64_t hash, int which) {
+  return (double)(hash >> 21 * which & 0x1FFFFF) * 0x1p-21;
+}
+
+static double gradient_at(const Place *place) {
+  double fade[3], sum = 0;
+  for (int k = 0; k < 3; k++) {
+    double t = place->within[k];
+    fade[k] = t * t * t * (t * (6 * t - 15) + 10);
+  }
+  for (int corner = 0; corner < 8; corner++) {
+    const int step[3] = {corner & 1, corner >> 1 & 1, corner >> 2};
+    uint64_t hash = corner_hash(place, step);
+    double weight = 1, rise = 0, square = 1e-30;
+    for (int k = 0; k < 3; k++) {
+      double slope = hash_unit(hash, k) - 0.5;
+      weight *= step[k] ? fade[k] : 1 - fade[k];
+      rise += slope * (place->within[k] - step[k]);
+      square += slope * slope;
+    }
+    sum += weight * rise / sqrt(square);
+  }
+  /* Unit gradients reach at most half a cube's diagonal. */
+  return sum * 2 / sqrt(3);
+}
+
+double noise_gradient(const Noise *noise, const double point[3]) {
+  Place place = place_of(noise, point);
+  return gradient_at(&place);
+}
+
+double noise_fractal(const Noise *noise, const double point[3]) {
+  double sum = 0, total = 0, frequency = 1, strength = 1;
+  for (int octave = 0; octave < noise->octaves; octave++) {
+    Place place = {.seed = octave ? random_branch(noise->seed, (uint64_t)octave) : noise->seed};
+    for (int k = 0; k < 3; k++) {
+      /* A period must hold a whole number of cells. The shift keeps the octaves' zeros apart. */
+      double period = noise->period[k], cells = round(period * frequency),
+             shift = octave ? hash_unit(place.seed, k) : 0;
+      place_axis(&place, k, point[k] * (period > 0 ? cells / period : frequency) + shift, cells);
+    }
+    double value = gradient_at(&place), crest = 1 - fabs(value);
+    sum += strength * (noise->ridged ? 2 * crest * crest - 1 : value);
+    total += strength;
+    frequency *= noise->lacunarity;
+    strength *= noise->gain;
+  }
+  return total > 0 ? sum / total : 0;
+}
+
+static void cell_visit(const Place *place, const int step[3], NoiseCell *found) {
+  double least = 0, square = 0;
+  for (int k = 0; k < 3; k++) {
+    double gap = step[k] > 0 ? step[k] - place->within[k] : step[k] < 0 ? place->within[k] - step[k] - 1 : 0;
+    least += gap * gap;
+  }
+  if (least >= found->second) return;
+  uint64_t hash = corner_hash(place, step);
+  for (int k = 0; k < 3; k++) {
+    double offset = step[k] + hash_unit(hash, k) - place->within[k];
+    square += offset * offset;
+  }
+  if (square < found->nearest)
+    *found = (NoiseCell){square, found->nearest, (uint32_t)random_mix(hash)};
+  else if (square < found->second)
+    found->second = square;
+}
+
+/* Looks two cubes each way, since one can miss the second nearest point. Near ones go first, which
+ * rules out most of the rest. Distances are squared until the end. */
+NoiseCell noise_cellular(const Noise *noise, const double point[3]) {
+  static const int steps[] = {0, -1, 1, -2, 2};
+  Place place = place_of(noise, point);
+  NoiseCell found = {INFINITY, INFINITY, 0};
+  for (int i = 0; i < 125; i++)
+    cell_visit(&place, (int[]){steps[i % 5], steps[i / 5 % 5], steps[i / 25]}, &found);
+  return (NoiseCell){sqrt(found.nearest), sqrt(found.second), found.id};
+}
