@@ -1,5 +1,6 @@
 -- Gives a scene's values at each frame. They depend on the frame number alone: the simulation is
 -- stepped from frame 0, and math.random is seeded afresh for each call into the script.
+local Projection = require "orrery.projection"
 local camera = require "orrery.camera"
 local failure = require "orrery.failure"
 local framing = require "orrery.framing"
@@ -22,10 +23,10 @@ local GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 ---@return orrery.Playback
 function Playback.new(scene)
   local shown = {}
-  for _, view in ipairs(scene.views or { { viewport = { 0, 0, 1, 1 } } }) do
+  for number, view in ipairs(scene.views or { { viewport = { 0, 0, 1, 1 } } }) do
     local area = views.area(view, scene.size)
     if area.width > 0 and area.height > 0 then
-      shown[#shown + 1] = setmetatable({ area = area }, { __index = view })
+      shown[#shown + 1] = setmetatable({ area = area, number = number }, { __index = view })
     end
   end
   return setmetatable({ scene = scene, stepped = 0, views = shown, placements = {} }, Playback)
@@ -58,7 +59,7 @@ end
 function Playback:overlay(frame)
   local scene = self.scene
   return scene.overlay and function(image)
-    call(self, "overlay", scene.overlay, frame, image, frame / scene.fps)
+    call(self, "overlay", scene.overlay, frame, image, frame / scene.fps, Projection.new(self, frame))
     if image.cols ~= scene.size[1] or image.rows ~= scene.size[2] then
       failure.raise(("the overlay changed the size of the image in frame %.0f"):format(frame))
     end

@@ -20,7 +20,7 @@ local scene = { MAX_FRAMES = 0x7fffffff, SAMPLES = { [1] = true, [4] = true, [16
 ---@field samples? 1|4|16 for each pixel; the default is 4
 ---@field linear? boolean colours are sRGB and light adds linearly (the default); false is plain arithmetic
 ---@field step? fun(dt: number) advances a simulation from each frame to the next
----@field overlay? fun(image: orrery.Image, t: number) draws on the finished frame
+---@field overlay? fun(image: orrery.Image, t: number, view: orrery.Projection) draws on the finished frame
 ---@field shadows? boolean the default is true
 ---@field occlusion? boolean darkens creases and contacts; the default is true
 ---@field ground? boolean|orrery.Ground a floor that shows only shadows; the default is false

@@ -1,3 +1,4 @@
+#include "bind/canvas.h"
 #include "bind/classic.h"
 
 #include <limits.h>
@@ -188,6 +189,7 @@ const BindType bind_image_type = {
     .name = "Image",
     .size = sizeof(Image),
     .methods = methods,
+    .shared = bind_canvas_methods,
     .operators = bind_struct_operators,
     .properties = properties,
     .internals = (const luaL_Reg[]){{"Image", l_image}, {"readImage", l_read}, {NULL, NULL}},

@@ -1,0 +1,52 @@
+-- From the world to a frame's pixels, for an overlay's labels.
+local camera = require "orrery.camera"
+local check = require "orrery.check"
+local native = require "orrery.native"
+
+---@class orrery.Projection
+---@field private lenses table<integer, table> by the number of the view; one that covers no pixel has none
+---@field private count integer
+local Projection = {}
+Projection.__index = Projection
+
+local function lens(settings, area)
+  local right, up, back = camera.axes(settings.eye - settings.target, settings.up)
+  local span = settings.height or 2 * math.tan(math.rad(settings.fov) / 2)
+  return {
+    eye = native.public.Point(settings.eye),
+    right = right, up = up, back = back, perspective = not settings.height,
+    scale = area.height / span, x = area.x + area.width / 2, y = area.y + area.height / 2,
+  }
+end
+
+-- Stands in during a rehearsal, when cameras with no eye have no place yet.
+local UNPLACED = camera.read({ eye = { 0, 0, 1e6 }, fov = 40 }, "camera")
+
+---@param playback orrery.Playback
+---@param frame number
+---@return orrery.Projection
+function Projection.new(playback, frame)
+  local lenses, views = {}, playback.scene.views
+  for index, view in ipairs(playback.views) do
+    local placed = playback.placements[index] or playback:value("camera", frame, view).eye
+    lenses[view.number] = lens(placed and playback:camera(index, frame) or UNPLACED, view.area)
+  end
+  return setmetatable({ lenses = lenses, count = views and #views or 1 }, Projection)
+end
+
+---Where a point of the world is in the frame, in pixels from the upper left, and how far ahead of the eye.
+---The place may be outside the frame. Behind a perspective eye there is none.
+---@type fun(self: orrery.Projection, point: orrery.PointLike, view?: integer): number?, number?, number?
+Projection.project = native.entry("view:project", function(self, point, view)
+  if getmetatable(self) ~= Projection then check.fail("call it with a colon") end
+  point = check.point(point, "point")
+  local used = self.lenses[native.integer(view or 1, "view", 1, self.count)]
+  if not used then return nil end
+  local offset = point - used.eye
+  local depth = -offset:dot(used.back)
+  if used.perspective and depth <= 0 then return nil end
+  local scale = used.perspective and used.scale / depth or used.scale
+  return used.x + scale * offset:dot(used.right), used.y - scale * offset:dot(used.up), depth
+end)
+
+return Projection
