@@ -30,6 +30,8 @@ function o.cylinder(options) end
 ---@field normals? orrery.PointLike[] one for each vertex; left out, they are computed
 ---@field uvs? [number, number][] one for each vertex
 ---@field colors? orrery.ColorLike[] one for each vertex
+---@field faceColors? orrery.ColorLike[] one for each face, in place of colors
+---@field faceNormals? orrery.PointLike[] one for each face, in place of normals
 ---@field inside? orrery.PointLike every face is turned to face away from this point
 ---@field areas? (string|integer)[] one for each face; normals are averaged within an area only
 

@@ -35,6 +35,19 @@ for _, name in ipairs{ "gradient", "fractal", "cellular" } do
   o.noise[name] = native.entry("o.noise." .. name, native["noise." .. name])
 end
 
+local nurbs, primitives = require "orrery.nurbs", require "orrery.primitives"
+o.normal = native.entry("o.normal", primitives.normal)
+o.polygon = native.entry("o.polygon", primitives.polygon)
+o.polygons = native.entry("o.polygons", primitives.polygons)
+o.polylines = native.entry("o.polylines", primitives.polylines)
+o.quadMesh = native.entry("o.quadMesh", primitives.quadMesh)
+o.triangleStrip = native.entry("o.triangleStrip", primitives.triangleStrip)
+o.nurbsCurve = native.entry("o.nurbsCurve", nurbs.nurbsCurve)
+o.nurbsPoints = native.entry("o.nurbsPoints", nurbs.nurbsPoints)
+o.nurbsSurface = native.entry("o.nurbsSurface", nurbs.nurbsSurface)
+o.polynomialCurve = native.entry("o.polynomialCurve", nurbs.polynomialCurve)
+o.polynomialSurface = native.entry("o.polynomialSurface", nurbs.polynomialSurface)
+
 o.solid = {}
 for _, name in ipairs{ "box", "sphere", "cylinder", "capsule", "cone", "torus", "extrude" } do
   o.solid[name] = native.entry("o.solid." .. name, native["solid." .. name])

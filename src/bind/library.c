@@ -22,6 +22,8 @@ static int native_open(lua_State *L) {
   BIND_TYPES(REGISTER)
   REGISTER(noise)
   REGISTER(random)
+  REGISTER(nurbs)
+  REGISTER(rings)
   REGISTER(solid)
   lua_pushvalue(L, 1);
   lua_setfield(L, 2, "public");

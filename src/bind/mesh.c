@@ -64,12 +64,14 @@ typedef struct {
   const char *key, *expected;
   size_t width;
   bool (*read)(lua_State *L, float *to);
+  bool of_faces;
 } Attribute;
 
-static const float *read_attribute(lua_State *L, size_t vertex_count, Attribute attribute) {
+static const float *read_attribute(lua_State *L, size_t wanted, Attribute attribute) {
   size_t count = push_list(L, attribute.key);
-  if (count != vertex_count)
-    bind_error(L, "%s has %zu items, but vertices has %zu", attribute.key, count, vertex_count);
+  if (count != wanted)
+    bind_error(L, "%s has %zu items, but %s %zu", attribute.key, count,
+               attribute.of_faces ? "the number of faces is" : "vertices has", wanted);
   float *values = scratch(L, count, attribute.width * sizeof(float));
   for (size_t i = 0; i < count; i++) {
     lua_rawgeti(L, -2, (lua_Integer)i + 1);
@@ -151,6 +153,48 @@ static void read_areas(lua_State *L, MeshPolygons *polygons) {
   polygons->normal_count = corner_count;
 }
 
+/* The face that each corner belongs to. */
+static uint32_t *corner_faces(lua_State *L, const MeshPolygons *polygons, size_t *count) {
+  *count = 0;
+  for (size_t i = 0; i < polygons->face_count; i++) *count += polygons->face_sizes[i];
+  uint32_t *faces = scratch(L, *count, sizeof(uint32_t)), *next = faces;
+  for (uint32_t i = 0; i < polygons->face_count; i++)
+    for (uint32_t j = 0; j < polygons->face_sizes[i]; j++) *next++ = i;
+  return faces;
+}
+
+static void read_face_normals(lua_State *L, MeshPolygons *polygons) {
+  size_t count;
+  polygons->normal_count = polygons->face_count;
+  polygons->normals = read_attribute(L, polygons->face_count,
+                                     (Attribute){"faceNormals", "three finite numbers", 3, to_normal, true});
+  polygons->normal_corners = corner_faces(L, polygons, &count);
+}
+
+static void *pick(lua_State *L, const void *items, size_t size, const uint32_t *indices, size_t count) {
+  char *picked = items ? scratch(L, count, size) : NULL;
+  for (size_t i = 0; picked && i < count; i++)
+    memcpy(picked + i * size, (const char *)items + indices[i] * size, size);
+  return picked;
+}
+
+/* A colour belongs to a vertex, so each corner gets a vertex of its own. */
+static void read_face_colors(lua_State *L, MeshPolygons *polygons) {
+  const float *colors =
+      read_attribute(L, polygons->face_count, (Attribute){"faceColors", "a colour", 3, to_color, true});
+  size_t count;
+  const uint32_t *faces = corner_faces(L, polygons, &count);
+  uint32_t *corners = (uint32_t *)polygons->corners;
+  polygons->colors = pick(L, colors, sizeof(float[3]), faces, count);
+  polygons->positions = pick(L, polygons->positions, sizeof(double[3]), corners, count);
+  polygons->uvs = pick(L, polygons->uvs, sizeof(float[2]), corners, count);
+  if (!polygons->normal_corners)
+    polygons->normals = pick(L, polygons->normals, sizeof(float[3]), corners, count);
+  polygons->vertex_count = count;
+  for (size_t i = 0; i < count; i++) corners[i] = (uint32_t)i;
+}
+
+enum { GIVEN_FACE_COLORS = 32, GIVEN_FACE_NORMALS = 64 };
 enum { GIVEN_NORMALS = 1, GIVEN_UVS = 2, GIVEN_COLORS = 4, GIVEN_INSIDE = 8, GIVEN_AREAS = 16 };
 
 static void read_later(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
@@ -166,33 +210,53 @@ static const BindField mesh_fields[] = {
     {"normals", &list_kind, 0, GIVEN_NORMALS},
     {"uvs", &list_kind, 0, GIVEN_UVS},
     {"colors", &list_kind, 0, GIVEN_COLORS},
+    {"faceColors", &list_kind, 0, GIVEN_FACE_COLORS},
+    {"faceNormals", &list_kind, 0, GIVEN_FACE_NORMALS},
     {"inside", &bind_point_kind, 0, GIVEN_INSIDE},
     {"areas", &list_kind, 0, GIVEN_AREAS},
     {0},
 };
 
-static int l_mesh(lua_State *L) {
+static int return_polygons(lua_State *L, OrreryMesh *(*build)(const MeshPolygons *)) {
   if (!lua_istable(L, 1)) bind_expected(L, 1, "the argument", "a table");
   luaL_checkstack(L, 3 * LUA_MINSTACK, NULL);
   MeshPolygons polygons = {0};
   Point inside;
   uint64_t given = bind_fields(L, 1, "the argument", mesh_fields, &inside);
   if (given & GIVEN_NORMALS && given & GIVEN_AREAS) bind_error(L, "give normals or areas, not both");
+  if (given & GIVEN_FACE_NORMALS && given & (GIVEN_NORMALS | GIVEN_AREAS))
+    bind_error(L, "give faceNormals or %s, not both", given & GIVEN_AREAS ? "areas" : "normals");
+  if (given & GIVEN_FACE_COLORS && given & GIVEN_COLORS) bind_error(L, "give colors or faceColors, not both");
   read_vertices(L, &polygons);
   size_t count = polygons.vertex_count;
   if (given & GIVEN_NORMALS)
-    polygons.normals = read_attribute(L, count, (Attribute){"normals", "three finite numbers", 3, to_normal});
+    polygons.normals =
+        read_attribute(L, count, (Attribute){"normals", "three finite numbers", 3, to_normal, false});
   if (given & GIVEN_UVS)
-    polygons.uvs = read_attribute(L, count, (Attribute){"uvs", "two finite numbers", 2, to_uv});
+    polygons.uvs = read_attribute(L, count, (Attribute){"uvs", "two finite numbers", 2, to_uv, false});
   if (given & GIVEN_COLORS)
-    polygons.colors = read_attribute(L, count, (Attribute){"colors", "a colour", 3, to_color});
+    polygons.colors = read_attribute(L, count, (Attribute){"colors", "a colour", 3, to_color, false});
   read_faces(L, &polygons);
   if (given & GIVEN_INSIDE) turn_faces(&polygons, &inside);
   if (given & GIVEN_AREAS) read_areas(L, &polygons);
+  if (given & GIVEN_FACE_NORMALS) read_face_normals(L, &polygons);
+  if (given & GIVEN_FACE_COLORS) read_face_colors(L, &polygons);
   Module **slot = bind_new_model(L);
   if (polygons.face_count == 0) return bind_return_model(L, slot, orrery_modelGroup(0, NULL), 0);
-  return bind_return_mesh(L, slot, mesh_from_polygons(&polygons));
+  return bind_return_mesh(L, slot, build(&polygons));
 }
+
+static int l_mesh(lua_State *L) { return return_polygons(L, mesh_from_polygons); }
+
+static OrreryMesh *lines_build(const MeshPolygons *segments) {
+  OrreryMeshData data;
+  OrreryMesh *mesh = mesh_data_from_polygons(&data, segments) ? mesh_adopt(&data) : NULL;
+  if (mesh) mesh->traits.kind = MESH_LINES;
+  return mesh;
+}
+
+/* Takes what o.mesh does, with a face {from, to, to} for each segment. */
+static int l_line_mesh(lua_State *L) { return return_polygons(L, lines_build); }
 
 static void warning_print(void *context, const char *message) {
   (void)context;
@@ -211,5 +275,5 @@ static int l_load(lua_State *L) {
 const BindType bind_mesh_type = {
     .name = "mesh",
     .functions = (const luaL_Reg[]){{"mesh", l_mesh}, {NULL, NULL}},
-    .internals = (const luaL_Reg[]){{"load", l_load}, {NULL, NULL}},
+    .internals = (const luaL_Reg[]){{"load", l_load}, {"lineMesh", l_line_mesh}, {NULL, NULL}},
 };
