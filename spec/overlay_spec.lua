@@ -49,6 +49,14 @@ describe("a shape on an Image", function()
     end
   end)
 
+  it("covers the area of a ring of very many points", function()
+    local points = {}
+    for i = 1, 2000 do
+      points[i] = { 32 + 20 * math.cos(i * pi / 1000), 32 + 20 * math.sin(i * pi / 1000) }
+    end
+    assert.near(2 * pi * 20 * 6, ink(blank():polygon(points, { stroke = "red", width = 6 })), 0.5)
+  end)
+
   it("mixes with straight alpha", function()
     local image = o.Image(1, 1):fillrgb(0, 0, 1):filla(0.5)
     image:rectangle({ 0, 0 }, { 0.5, 1 }, { color = { 1, 0, 0 }, opacity = 0.5 })

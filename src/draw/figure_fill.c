@@ -4,7 +4,8 @@
  * bound the work. */
 #include "draw/figure.h"
 
-enum { CROWDED_EDGES = 1024, MOST_EXACT_SLABS = 2048, COARSE_SLABS = 16 };
+/* A row's work is the sum of its slabs' edges. */
+enum { MOST_EXACT_WORK = 16384, COARSE_SLABS = 16 };
 
 #define THINNEST_SLAB 1e-6
 
@@ -82,9 +83,9 @@ static void add_boundary(Sweep *sweep, double from, double to, double height) {
 
 static void sweep_row(Sweep *sweep, int row) {
   double y = row;
-  for (int slabs = 0; y < row + 1; slabs++) {
+  for (size_t work = 0; y < row + 1; work += 1 + sweep->next - sweep->first) {
     double probe = y + THINNEST_SLAB, end = fmin(y + 1.0 / COARSE_SLABS, row + 1);
-    bool exact = sweep->next - sweep->first <= CROWDED_EDGES && slabs < MOST_EXACT_SLABS;
+    bool exact = work < MOST_EXACT_WORK;
     move_to(sweep, exact ? probe : (y + end) / 2);
     if (exact) end = next_event(sweep, probe, row + 1);
     int winding = 0;
