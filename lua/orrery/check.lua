@@ -87,4 +87,20 @@ function check.options(options, what, readers)
   return result
 end
 
+---Splits a table that is a list with options beside its items.
+---@param value any
+---@param what string the list's name
+---@param readers table<string, orrery.Reader>
+---@return any[] items
+---@return table options
+function check.listAndOptions(value, what, readers)
+  if type(value) ~= "table" then check.expected(value, what, "a list") end
+  local items, options = {}, {}
+  for key, field in pairs(value) do
+    if type(key) == "number" then items[key] = field else options[key] = field end
+  end
+  check.list(items, what)
+  return items, check.options(options, nil, readers)
+end
+
 return check

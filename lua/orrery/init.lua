@@ -53,11 +53,14 @@ for _, name in ipairs{ "box", "sphere", "cylinder", "capsule", "cone", "torus", 
   o.solid[name] = native.entry("o.solid." .. name, native["solid." .. name])
 end
 
+o.ease = require "orrery.ease"
 o.keys = native.entry("o.keys", require "orrery.keys")
 o.light = native.entry("o.light", require("orrery.lights").model)
 o.load = native.entry("o.load", require("orrery.load").fromScript)
 o.param = native.entry("o.param", require("orrery.params").get)
 o.render = native.entry("o.render", require "orrery.render")
+o.rotation = native.entry("o.rotation", require("orrery.rotation").new)
+o.sequence = native.entry("o.sequence", require "orrery.sequence")
 o.scene = native.entry("o.scene", require("orrery.scene").new)
 
 return o

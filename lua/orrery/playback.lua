@@ -37,6 +37,16 @@ local function call(self, key, work, frame, ...)
   return failure.inFrame(math.floor(frame), frame / self.scene.fps, work, ...)
 end
 
+---Runs the simulation up to a frame.
+---@param frame number
+function Playback:advance(frame)
+  local scene = self.scene
+  while scene.step and self.stepped + 1 <= frame do
+    self.stepped = self.stepped + 1
+    call(self, "step", scene.step, self.stepped, 1 / scene.fps)
+  end
+end
+
 ---One of the scene's values at a frame. Frames must be asked for in order.
 ---@param key "model"|"camera"|"lights"|"background"|"fog"
 ---@param frame number
@@ -44,10 +54,7 @@ end
 ---@return any
 function Playback:value(key, frame, view)
   local scene = self.scene
-  while scene.step and self.stepped + 1 <= frame do
-    self.stepped = self.stepped + 1
-    call(self, "step", scene.step, self.stepped, 1 / scene.fps)
-  end
+  self:advance(frame)
   local value = view and view[key] or scene[key]
   if type(value) ~= "function" then return value end
   return call(self, key, value, frame, frame / scene.fps)

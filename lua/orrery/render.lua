@@ -1,9 +1,9 @@
-local Playback = require "orrery.playback"
 local check = require "orrery.check"
 local failure = require "orrery.failure"
 local native = require "orrery.native"
+local picture = require "orrery.picture"
 local scene = require "orrery.scene"
-local shots = require "orrery.shots"
+local show = require "orrery.show"
 
 ---@alias orrery.Area { x: integer, y: integer, width: integer, height: integer } pixels from the upper left
 
@@ -30,36 +30,40 @@ local function chooseFrame(settings, options)
   if options.frame and frame >= settings.frames then
     check.fail(("frame %d is outside the frames 0:%d"):format(frame, settings.frames - 1))
   end
-  if frame < (reached[settings.step] or 0) then
-    check.fail(("the simulation is at frame %d, and cannot go back"):format(reached[settings.step]))
-  end
   return frame
 end
 
-local function prepare(playback, frame)
-  local step = playback.scene.step
-  playback.stepped = reached[step] or 0
-  local _ <close> = setmetatable({}, {
-    __close = function() if step then reached[step] = playback.stepped end end,
-  })
-  playback:place(function(directions)
-    if step then return native.reach(playback:value("model", frame), directions) end
-    return playback:measure(directions)
+local function place(layer)
+  local player, frame = layer.playback, layer.frame
+  if frame < player.stepped then
+    check.fail(("the simulation is at frame %d, and cannot go back"):format(player.stepped))
+  end
+  player:place(function(directions)
+    if player.scene.step then return native.reach(player:value("model", frame), directions) end
+    return player:measure(directions)
   end)
-  local list = shots.of(playback, frame)
-  -- A progress function could change a Module while it is being drawn.
-  for _, shot in ipairs(list) do shot.model = native.public.group{ shot.model } end
-  return list
 end
 
 local function draw(playback, frame, progress)
-  local size = playback.scene.size
-  local image, names = native.Renderer():image(prepare(playback, frame), size[1], size[2], progress)
-  if not image then return nil end
-  shots.checkSwitches(names)
-  local overlay = playback:overlay(frame)
-  if overlay then overlay(image) end
-  return image
+  local players = show.players(playback)
+  for _, player in ipairs(players) do player.stepped = reached[player.scene.step] or 0 end
+  local _ <close> = setmetatable({}, {
+    __close = function()
+      for _, player in ipairs(players) do
+        if player.scene.step then reached[player.scene.step] = player.stepped end
+      end
+    end,
+  })
+  local layers = show.layers(playback, frame)
+  for _, layer in ipairs(layers) do place(layer) end
+  local renderer, passes, done = native.Renderer(), picture.passes(layers), -1
+  local function report(fraction, ...) return progress((done + fraction) / passes, ...) end
+  return picture.of(layers, function(list, width, height)
+    -- A progress function could change a Module while it is being drawn.
+    for _, shot in ipairs(list) do shot.model = native.public.group{ shot.model } end
+    done = done + 1
+    return renderer:image(list, width, height, progress and report)
+  end)
 end
 
 ---Draws one frame of a scene. Any key of a scene among the options overrides the scene's.
@@ -74,7 +78,7 @@ return function(original, options)
   local frame = chooseFrame(settings, options)
   -- Playback seeds math.random, which must not make the caller's numbers repeat.
   local seed = math.random(0)
-  local ok, result = pcall(draw, Playback.new(settings), frame, options.progress)
+  local ok, result = pcall(draw, show.new(settings), frame, options.progress)
   math.randomseed(seed)
   if not ok then error(failure.is(result) and tostring(result) or result, 0) end
   if result then return result end

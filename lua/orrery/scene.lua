@@ -27,7 +27,12 @@ local scene = { MAX_FRAMES = 0x7fffffff, SAMPLES = { [1] = true, [4] = true, [16
 ---@field fog? false|orrery.Fog|fun(t: number): false|orrery.Fog
 ---@field depthCue? false|number K: all but ambient light is divided by K plus the distance from the eye
 ---@field quality? number from 0 to 1, the default; less is faster
+---@field motionBlur? boolean|orrery.MotionBlur the default is false
 ---@field views? orrery.View[] several views in one frame, drawn in order
+
+---@class orrery.MotionBlur
+---@field shutter? number the share of a frame's time that it shows, up to 1; the default is 0.5
+---@field samples? integer how many moments are drawn, up to 256; the default is 8
 
 ---@class orrery.Ground
 ---@field height? number the default is the lowest point of the whole sequence
@@ -72,12 +77,21 @@ local function readFog(value, what)
   return fog
 end
 
+local function readMotionBlur(value, what)
+  if value == false then return false end
+  if value ~= true and type(value) ~= "table" then check.expected(value, what, "true, false or a table") end
+  local blur = check.options(value == true and {} or value, what, {
+    shutter = check.share, samples = function(count, name) return check.integer(count, name, 2, 256) end,
+  })
+  return blur.shutter ~= 0 and { shutter = blur.shutter or 0.5, samples = blur.samples or 8 }
+end
+
 local readers = {
   model = animated(check.model), camera = animated(camera.read), lights = animated(lights.read),
   background = animated(background.read), overlay = check.callback,
   fps = check.positive, duration = check.positive, linear = check.boolean, step = check.callback,
   shadows = check.boolean, occlusion = check.boolean, ground = readGround, fog = animated(readFog),
-  quality = check.share,
+  quality = check.share, motionBlur = readMotionBlur,
   depthCue = function(value, what) return value and check.notNegative(value, what) end,
   frames = function(value, what) return check.integer(value, what, 1, scene.MAX_FRAMES) end,
   samples = function(value, what)
@@ -121,6 +135,30 @@ function scene.is(value)
   return getmetatable(value) == Scene
 end
 
+---A sequence.
+---@param parts { scene: orrery.Scene, seconds: number, fade: number }[]
+---@param size [integer, integer]
+---@param fps number
+---@return orrery.Scene
+function scene.ofParts(parts, size, fps)
+  return setmetatable({ parts = parts, size = size, fps = fps }, Scene)
+end
+
+-- Gives each part the overrides, its `first` frame, and the frames of `overlap` with the one before.
+local function layOut(self, parts, overrides)
+  local after, unshared = 0, 0
+  self.parts = {}
+  for index, part in ipairs(parts) do
+    local shared = { size = self.size, fps = self.fps, duration = part.seconds, frames = false }
+    local own = scene.override(part.scene, setmetatable(shared, { __index = overrides }))
+    local overlap = math.min(math.floor(part.fade * self.fps + 0.5), unshared, own.frames)
+    self.parts[index] = { scene = own, first = after - overlap, overlap = overlap }
+    self.simulates = self.simulates or own.step ~= nil
+    after, unshared = after - overlap + own.frames, own.frames - overlap
+  end
+  if not self.duration then self.frames = self.frames or after end
+end
+
 ---A copy with some settings replaced. Its `frames` is always set.
 ---@param original orrery.Scene
 ---@param overrides table any keys of a scene; others are ignored
@@ -131,7 +169,11 @@ function scene.override(original, overrides)
     if overrides[key] == nil then self[key] = original[key] else self[key] = overrides[key] end
   end
   if self.ground == true then self.ground = original.ground or {} end
+  if overrides["motion-blur"] ~= nil then
+    self.motionBlur = overrides["motion-blur"] and (original.motionBlur or readMotionBlur(true, "motionBlur"))
+  end
   if overrides.duration and not overrides.frames then self.frames = nil end
+  if original.parts then layOut(self, original.parts, overrides) end
   -- The frames before the duration ends. The allowance is for products such as 0.1 * 30, just above 3.
   self.frames = self.frames or self.duration and math.max(1, math.ceil(self.duration * self.fps - 1e-6)) or 1
   if self.frames > scene.MAX_FRAMES then failure.raise(("%g frames are too many"):format(self.frames)) end

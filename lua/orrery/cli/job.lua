@@ -7,15 +7,17 @@ local Stats = require "orrery.cli.stats"
 local failure = require "orrery.failure"
 local native = require "orrery.native"
 local params = require "orrery.params"
+local picture = require "orrery.picture"
 local script = require "orrery.script"
 local shots = require "orrery.shots"
+local show = require "orrery.show"
 
 local job = {}
 
 job.OPTIONS = {
   "output", "size", "fps", "frames", "range", "samples", "quality", "background", "ground", "no-ground",
   "no-shadows", "no-occlusion", "materials", "set", "threads", "quiet", "stats", "smallest",
-  "shard", "resume", "check",
+  "shard", "resume", "check", "motion-blur", "no-motion-blur",
 }
 
 local function outputFor(input, pattern)
@@ -57,9 +59,11 @@ end
 local function channelsFor(playback, output)
   local transparent
   script.muted(function()
-    transparent = playback:value("background", 0).kind == "transparent"
-    for _, view in ipairs(playback.views) do
-      transparent = transparent or playback:value("background", 0, view).kind == "transparent"
+    for _, player in ipairs(show.players(playback)) do
+      transparent = transparent or player:value("background", 0).kind == "transparent"
+      for _, view in ipairs(player.views) do
+        transparent = transparent or player:value("background", 0, view).kind == "transparent"
+      end
     end
   end)
   if transparent and not native.sinkHoldsAlpha(output) then
@@ -69,10 +73,23 @@ local function channelsFor(playback, output)
   return transparent and 4 or 3
 end
 
-local function drawFrame(renderer, list, sink, overlay, channels)
+local function checkChannels(list, channels)
   if channels == 3 and shots.transparent(list) then
     failure.raise("a background can be transparent only if one is in frame 0")
   end
+end
+
+local function drawMixed(renderer, layers, sink, channels)
+  local start = native.clock()
+  native.fillSink(sink, picture.of(layers, function(list, width, height)
+    checkChannels(list, channels)
+    return renderer:image(list, width, height)
+  end))
+  return native.clock() - start
+end
+
+local function drawFrame(renderer, list, sink, overlay, channels)
+  checkChannels(list, channels)
   local seconds, names = renderer:draw(list, sink, overlay)
   shots.checkSwitches(names)
   return seconds
@@ -88,10 +105,16 @@ local function draw(playback, plan, options, stats)
   if journal then journal:start() end
   local progress <close> = Progress.new(plan.share.count, options.quiet)
   for frame, place in plan.share:frames() do
-    local list, overlay = stats:time("script", shots.of, playback, frame), playback:overlay(frame)
-    stats:time("waiting", sink.wait, sink)
-    local time = frame / scene.fps
-    stats:addDraw(failure.inFrame(frame, time, drawFrame, renderer, list, sink, overlay, channels))
+    local layers, time = stats:time("script", show.layers, playback, frame), frame / scene.fps
+    if picture.passes(layers) == 1 then
+      local player, own = layers[1].playback, layers[1].frame
+      local list, overlay = stats:time("script", shots.of, player, own), player:overlay(own)
+      stats:time("waiting", sink.wait, sink)
+      stats:addDraw(failure.inFrame(frame, time, drawFrame, renderer, list, sink, overlay, channels))
+    else
+      stats:time("waiting", sink.wait, sink)
+      stats:addDraw(failure.inFrame(frame, time, drawMixed, renderer, layers, sink, channels))
+    end
     local inputs = plan.inputs:gather()
     if journal then journal:addInputs(frame, inputs) end
     stats:time("waiting", sink.submit, sink, frame)

@@ -187,6 +187,8 @@ return {
   ["no-ground"] = { negates = "ground", help = "leave the floor out" },
   ["no-shadows"] = { negates = "shadows", help = "cast no shadows" },
   ["no-occlusion"] = { negates = "occlusion", help = "do not darken creases and contacts" },
+  ["motion-blur"] = { help = "blur what moves while the shutter is open" },
+  ["no-motion-blur"] = { negates = "motion-blur", help = "draw each frame at one moment" },
   materials = {
     value = "FILE", help = "add a file's materials to the library; may be repeated",
     parse = function(path)

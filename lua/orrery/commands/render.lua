@@ -1,8 +1,8 @@
-local Playback = require "orrery.playback"
 local failure = require "orrery.failure"
 local job = require "orrery.cli.job"
 local scene = require "orrery.scene"
 local script = require "orrery.script"
+local show = require "orrery.show"
 
 local function loadScene(path, options)
   local result = script.run(path)
@@ -11,17 +11,22 @@ local function loadScene(path, options)
       or result == nil and "; for a script that returns nothing, use 'orrery run'" or ""
     failure.raise(("%s must end with 'return o.scene{ ... }'%s"):format(path, hint))
   end
-  return Playback.new(scene.override(result, options))
+  return show.new(scene.override(result, options))
 end
 
 -- Measuring plays the scene, which spends a simulation's state, so the frames then come from a second load.
 local function frame(rehearsal, reload)
   local playback = rehearsal
   script.muted(function()
-    local measured = rehearsal:place(function(directions) return rehearsal:measure(directions) end)
-    if measured and rehearsal.scene.step then
-      playback = reload()
-      playback.placements = rehearsal.placements
+    local spent = false
+    for _, player in ipairs(show.players(rehearsal)) do
+      local measured = player:place(function(directions) return player:measure(directions) end)
+      spent = spent or measured and player.scene.step
+    end
+    if not spent then return end
+    playback = reload()
+    for index, player in ipairs(show.players(playback)) do
+      player.placements = show.players(rehearsal)[index].placements
     end
   end)
   return playback
