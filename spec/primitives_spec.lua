@@ -154,10 +154,12 @@ describe("polygon primitives", function()
         light or '{ type = "ambient", color = "white" }', model))[1]
       return picture:at(4, 8), picture:at(27, 8)
     end
-    local grid = "o.quadMesh{ vertices = { { {-2,-1,0}, {0,-1,0}, {2,-1,0} }, { {-2,1,0}, {0,1,0}, {2,1,0} } }, "
+    local grid = "o.quadMesh{ vertices = "
+      .. "{ { {-2,-1,0}, {0,-1,0}, {2,-1,0} }, { {-2,1,0}, {0,1,0}, {2,1,0} } }, "
     for _, model in ipairs{
       grid .. 'faceColors = { { "red", "blue" } } }',
-      'o.triangleStrip{ vertices = { {-3,0,0}, {0,-1,0}, {0,1,0}, {3,0,0} }, faceColors = { "red", "blue" } }',
+      'o.triangleStrip{ vertices = { {-3,0,0}, {0,-1,0}, {0,1,0}, {3,0,0} }, '
+        .. 'faceColors = { "red", "blue" } }',
       [[o.polylines{ vertices = { {-2,0,0}, {0,0,0}, {2,0,0} }, lines = { {1,2}, {2,3} },
         lineColors = { "red", "blue" } }]],
     } do

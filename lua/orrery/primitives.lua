@@ -101,7 +101,7 @@ end
 ---@class orrery.PolygonOptions
 ---@field vertices orrery.PointLike[] the outline, anticlockwise from the front
 ---@field holes? orrery.PointLike[][] wound either way
----@field colors? orrery.ColorLike[] one for each vertex of the outline, then of each hole; so too the next two
+---@field colors? orrery.ColorLike[] for each vertex of the outline, then of each hole; so too the next two
 ---@field normals? orrery.PointLike[]
 ---@field uvs? [number, number][]
 ---@field color? orrery.ColorLike of the whole face
