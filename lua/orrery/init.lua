@@ -47,6 +47,7 @@ o.nurbsPoints = native.entry("o.nurbsPoints", nurbs.nurbsPoints)
 o.nurbsSurface = native.entry("o.nurbsSurface", nurbs.nurbsSurface)
 o.polynomialCurve = native.entry("o.polynomialCurve", nurbs.polynomialCurve)
 o.polynomialSurface = native.entry("o.polynomialSurface", nurbs.polynomialSurface)
+for name, make in pairs(require "orrery.extruding") do o[name] = native.entry("o." .. name, make) end
 
 o.solid = {}
 for _, name in ipairs{ "box", "sphere", "cylinder", "capsule", "cone", "torus", "extrude" } do

@@ -26,6 +26,7 @@ static int native_open(lua_State *L) {
   REGISTER(rings)
   REGISTER(solid)
   REGISTER(exposure)
+  REGISTER(sweep)
   lua_pushvalue(L, 1);
   lua_setfield(L, 2, "public");
   lua_pushliteral(L, ORRERY_VERSION);

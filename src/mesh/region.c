@@ -108,7 +108,7 @@ typedef struct {
 } Filler;
 
 static const double *ring_at(const Filler *filler, size_t place) {
-  return filler->points[filler->ring.items[place % filler->ring.count]];
+  return filler->points[filler->ring.items[place < filler->ring.count ? place : place - filler->ring.count]];
 }
 
 static bool same_place(const double a[2], const double b[2]) { return a[0] == b[0] && a[1] == b[1]; }

@@ -1,0 +1,270 @@
+-- Extrusions, text, sweeps and lofts. This file places each section; the engine makes the vertices.
+local check = require "orrery.check"
+local native = require "orrery.native"
+local o = native.public
+
+local extruding = {}
+local BEVEL_STEPS, MOST_STEPS, DEGREES_A_STEP = 4, 100000, 3
+local X, Y, Z = o.Vector(1, 0, 0), o.Vector(0, 1, 0), o.Vector(0, 0, 1)
+
+local function readOutline(list, what)
+  local ring, count = native.ring(list, what, 2)
+  if count < 3 then check.fail(("%s needs at least 3 different points, not %d"):format(what, count)) end
+  return ring
+end
+
+local function readSection(list, what)
+  local ring, count = native.ring(list, what, 3)
+  if count == 0 then check.fail(what .. " has no points") end
+  return ring
+end
+
+local function listOf(read)
+  return function(list, what)
+    local items = {}
+    for i = 1, check.list(list, what) do items[i] = read(list[i], ("%s[%d]"):format(what, i)) end
+    return items
+  end
+end
+
+local function readSteps(value, what) return check.integer(value, what, 1, MOST_STEPS) end
+local function readTwist(value, what) return check.number(value, what, -1e5, 1e5) end
+local function readCrease(value, what) return check.number(value, what, 0, 180) end
+local function asGiven(value) return value end
+
+local function contours(outline, holes)
+  return table.move(holes or {}, 1, #(holes or {}), 2, { outline })
+end
+
+local function turned(x, y, degrees)
+  local cos, sin = math.cos(math.rad(degrees)), math.sin(math.rad(degrees))
+  return x * cos + y * sin, y * cos - x * sin
+end
+
+local function station(at, x, y, inset, share)
+  return string.pack("ddddddddddd", at.x, at.y, at.z, x.x, x.y, x.z, y.x, y.y, y.z, inset, share)
+end
+
+local function prism(rings, options, depth)
+  local twist, taper, bevel = options.twist or 0, options.taper or 1, options.bevel or 0
+  if 2 * bevel > depth then
+    check.fail(("bevel must be at most %g, half the depth, not %g"):format(depth / 2, bevel))
+  end
+  local stations = {}
+  local function add(z, inset)
+    local share = z / depth + 0.5
+    local x, y = turned(X, Y, twist * share)
+    local size = 1 + (taper - 1) * share
+    stations[#stations + 1] = station(Z * z, x * size, y * size, inset, share)
+  end
+  local straight = depth / 2 - bevel
+  local function round(side, step)
+    local angle = math.pi / 2 * step / BEVEL_STEPS
+    add(side * (straight + bevel * math.sin(angle)), bevel * (1 - math.cos(angle)))
+  end
+  local rounding = bevel > 0 and BEVEL_STEPS or 0
+  local steps = options.steps or math.max(1, math.ceil(math.abs(twist) / DEGREES_A_STEP))
+  for step = rounding, 1, -1 do round(-1, step) end
+  for step = 0, straight > 0 and steps or 0 do add(straight * (2 * step / steps - 1), 0) end
+  for step = 1, rounding do round(1, step) end
+  local finish = { creaseAngle = options.creaseAngle, caps = options.caps }
+  return native.sweep(rings, finish, table.concat(stations))
+end
+
+---@alias orrery.Outline [number, number][] the corners of a flat shape, in either direction
+
+---@class orrery.ExtrudeOptions
+---@field outline orrery.Outline
+---@field holes? orrery.Outline[] one inside another hole, or outside the outline, is an island
+---@field depth? number along z, centred; the default is 1
+---@field twist? number degrees that the front is turned anticlockwise from the back
+---@field taper? number the front's size, as a multiple of the back's
+---@field bevel? number the radius by which the edges of both ends are rounded off
+---@field steps? integer slices along the depth; the default suits the twist
+---@field caps? boolean false leaves the ends open
+---@field creaseAngle? number the least bend that stays sharp; the default is 30
+
+---Gives a flat shape depth.
+---@param options orrery.ExtrudeOptions
+---@return orrery.Model
+function extruding.extrude(options)
+  options = check.options(options, nil, {
+    outline = readOutline, holes = listOf(readOutline), depth = check.positive, twist = readTwist,
+    taper = check.notNegative, bevel = check.notNegative, steps = readSteps, caps = check.boolean,
+    creaseAngle = readCrease,
+  })
+  local outline = options.outline or check.fail("outline is required")
+  return prism(contours(outline, options.holes), options, options.depth or 1)
+end
+
+---@class orrery.TextModelOptions
+---@field text string UTF-8, in one line or several
+---@field size? number of the em; the default is 1
+---@field depth? number along z, centred; the default is a fifth of the size
+---@field bevel? number the radius by which the edges are rounded off
+---@field align? "left"|"center"|"right" what lies at x = 0; the default is "center"
+---@field spacing? number between lines, as a multiple of the font's own
+---@field font? string a font file; the default is the built-in one
+
+---Solid letters that face +z, with the first baseline at y = 0.
+---@param options orrery.TextModelOptions
+---@return orrery.Model
+function extruding.text(options)
+  options = check.options(options, nil, {
+    text = asGiven, size = check.positive, depth = check.positive, bevel = check.notNegative, align = asGiven,
+    spacing = check.positive, font = asGiven,
+  })
+  local size, align = options.size or 1, options.align or "center"
+  local rings = native.textRings(options.text, options.font, size, options.spacing or 1, align)
+  return prism(rings, options, options.depth or size / 5)
+end
+
+local function constant(value)
+  return function() return value end
+end
+
+-- A number or a function of the share, as a function.
+local function readSize(value, what)
+  if type(value) == "function" then
+    return function(share) return check.notNegative(value(share), ("%s(%g)"):format(what, share)) end
+  end
+  return constant(check.positive(value, what))
+end
+
+local function readPath(path, what)
+  local meta = getmetatable(path)
+  return type(meta) == "table" and meta.__name == "Path" and path or listOf(check.point)(path, what)
+end
+
+-- The path's straight runs, each { from, direction, length }, and their whole length.
+local function runsOf(points, closed)
+  if #points > MOST_STEPS then
+    check.fail(("path has %d points; the limit is %d"):format(#points, MOST_STEPS))
+  end
+  local runs, total, extent, from = {}, 0, 0, points[1]
+  for i = 2, #points do extent = math.max(extent, (points[i] - from):length()) end
+  if extent == 0 then check.fail("path needs at least two different points") end
+  for i = 2, closed and #points + 1 or #points do
+    local to = points[i] or points[1]
+    local length = (to - from):length()
+    if length > 1e-9 * extent then
+      runs[#runs + 1] = { from = from, direction = (to - from) / length, length = length }
+      total, from = total + length, to
+    end
+  end
+  return runs, total
+end
+
+-- The normal of the plane that halves the bend between two runs.
+local function mitre(before, after)
+  local sum = before.direction + after.direction
+  if sum:length() < 1e-6 then
+    check.fail(("path turns straight back at %g, %g, %g"):format(after.from.x, after.from.y, after.from.z))
+  end
+  return sum / sum:length()
+end
+
+-- Gives each run its `up`. Mirroring that in each mitre turns it as little as the bend allows. Returns the
+-- degrees by which it comes back turned after a closed loop.
+local function carryUp(runs, closed)
+  local first = runs[1]
+  local up = math.abs(first.direction.y) < 0.999 and Y or Z * -first.direction.y
+  up = (up - first.direction * up:dot(first.direction)):normalize()
+  for i, run in ipairs(runs) do
+    run.up, run.mitre = up, mitre(run, runs[i + 1] or closed and first or run)
+    up = up - run.mitre * (2 * up:dot(run.mitre))
+  end
+  return closed and math.deg(math.atan(first.up:cross(up):dot(first.direction), first.up:dot(up))) or 0
+end
+
+local function stationsAlong(points, closed, twist, steps, sizeAt)
+  local runs, total = runsOf(points, closed)
+  twist = twist - carryUp(runs, closed)
+  local stations, travelled = {}, 0
+  local function add(run, along, plane)
+    local share = math.min((travelled + along) / total, 1)
+    local size = sizeAt(closed and share == 1 and 0 or share)
+    local function inPlane(axis)
+      return (axis - run.direction * (axis:dot(plane) / run.direction:dot(plane))) * size
+    end
+    local x, y = turned(run.up:cross(run.direction), run.up, twist * share)
+    stations[#stations + 1] = station(run.from + run.direction * along, inPlane(x), inPlane(y), 0, share)
+  end
+  add(runs[1], 0, closed and runs[#runs].mitre or runs[1].direction)
+  for _, run in ipairs(runs) do
+    local pieces = math.ceil(steps * run.length / total - 1e-9)
+    for piece = 1, pieces - 1 do add(run, run.length * piece / pieces, run.direction) end
+    add(run, run.length, run.mitre)
+    travelled = travelled + run.length
+  end
+  return table.concat(stations)
+end
+
+local function circle(segments)
+  local points = {}
+  for i = 1, segments do
+    points[i] = { math.cos(2 * math.pi * (i - 1) / segments), math.sin(2 * math.pi * (i - 1) / segments) }
+  end
+  return readOutline(points, "the circle")
+end
+
+---@class orrery.SweepOptions
+---@field path orrery.PointLike[]|orrery.Path
+---@field outline? orrery.Outline its y starts as near to up as the path allows
+---@field holes? orrery.Outline[]
+---@field radius? number|fun(share: number): number of a round tube, instead of an outline; the default is 0.1
+---@field segments? integer around a round tube; the default is 32
+---@field scale? number|fun(share: number): number multiplies the section; a share is of the path's length
+---@field twist? number degrees over the whole path
+---@field closed? boolean joins the end to the start; an `o.path` says so itself
+---@field steps? integer slices along a Path (256), or the least along a list of points
+---@field caps? boolean false leaves the ends open
+---@field creaseAngle? number the least bend that stays sharp; the default is 30, or 50 for a round tube
+
+---Carries a section along a path, turning it about the path as little as possible.
+---@param given orrery.SweepOptions
+---@return orrery.Model
+function extruding.sweep(given)
+  local options = check.options(given, nil, {
+    path = readPath, outline = readOutline, holes = listOf(readOutline), radius = readSize, scale = readSize,
+    segments = function(value, what) return check.integer(value, what, 3, 4096) end,
+    twist = readTwist, closed = check.boolean, steps = readSteps, caps = check.boolean,
+    creaseAngle = readCrease,
+  })
+  local path = options.path or check.fail("path is required")
+  local outline, twist = options.outline, options.twist or 0
+  if outline and (options.radius or options.segments) then
+    check.fail("give outline, or radius and segments, not both")
+  end
+  if options.holes and not outline then check.fail("holes needs an outline") end
+  local closed, steps = options.closed, options.steps
+  if getmetatable(path) then
+    if closed == nil then closed = path.closed end
+    path, steps = path:points(math.max(2, (steps or 256) + (path.closed and 0 or 1))), 1
+  end
+  local varies = type(given.radius) == "function" or type(given.scale) == "function"
+  steps = steps or math.max(varies and 64 or 1, math.abs(twist) / DEGREES_A_STEP)
+  local radius, scale = options.radius or constant(outline and 1 or 0.1), options.scale or constant(1)
+  local function sizeAt(share) return radius(share) * scale(share) end
+  local stations = stationsAlong(path, closed, twist, steps, sizeAt)
+  return native.sweep(contours(outline or circle(options.segments or 32), options.holes), {
+    closed = closed, caps = options.caps, creaseAngle = options.creaseAngle or outline and 30 or 50,
+  }, stations)
+end
+
+---@class orrery.LoftOptions
+---@field sections orrery.PointLike[][] rings in order, whose first points are joined; one point makes a tip
+---@field caps? boolean false leaves the ends open
+---@field creaseAngle? number the least bend that stays sharp; the default is 30
+
+---Stretches a skin over rings of points.
+---@param options orrery.LoftOptions
+---@return orrery.Model
+function extruding.loft(options)
+  options = check.options(options, nil, {
+    sections = listOf(readSection), caps = check.boolean, creaseAngle = readCrease,
+  })
+  return native.loft(options.sections or {}, { caps = options.caps, creaseAngle = options.creaseAngle })
+end
+
+return extruding
