@@ -24,6 +24,7 @@ static int native_open(lua_State *L) {
   REGISTER(random)
   REGISTER(nurbs)
   REGISTER(rings)
+  REGISTER(surfaces)
   REGISTER(solid)
   REGISTER(exposure)
   REGISTER(sweep)

@@ -1,53 +1,92 @@
-/* Every box, sphere and cylinder is a scaled unit shape. Those are cached, so a script can make its shapes
+/* Every shape is a scaled unit shape. Those are cached by their proportions, so a script can make its shapes
  * afresh in each frame, at any sizes, without building a mesh. */
 #include "mesh/shapes.h"
-#include "bind/bind.h"
+#include "bind/surfaces.h"
+#include "mesh/lathe.h"
+#include "mesh/lattice.h"
+#include "mesh/polyhedra.h"
 
 #include <float.h>
 
 #define UNIT_SHAPES "orrery.unitShapes"
 
 /* An outline of n segments is off by r (1 - cos(180 / n)): under half a pixel for a circle 1080 across. */
-enum { DEFAULT_SEGMENTS = 80, CACHE_SLOTS = 127 };
+enum { DEFAULT_SEGMENTS = 80, ROUNDING_SEGMENTS = 32, CACHE_SLOTS = 127 };
 
-typedef enum { SHAPE_BOX, SHAPE_SPHERE, SHAPE_CYLINDER, SHAPE_COUNT } Shape;
+typedef enum {
+  SHAPE_BOX,
+  SHAPE_ROUNDED_BOX,
+  SHAPE_SPHERE,
+  SHAPE_CYLINDER,
+  SHAPE_CONE,
+  SHAPE_CAPSULE,
+  SHAPE_TORUS,
+  SHAPE_PLANE,
+  SHAPE_PLATONIC
+} Shape;
+
+/* Has no padding, so its bytes are its key. */
+typedef struct {
+  Shape shape;
+  int counts[2];
+  float shares[4]; /* of the greatest size */
+} Unit;
 
 typedef struct {
-  double radius, height;
-  int segments;
-} RoundOptions;
+  Vector size;
+  double radius, height, topRadius, tube, rounding;
+  int segments, grid[2];
+} ShapeOptions;
 
-static OrreryMesh *unit_mesh(Shape shape, int segments) {
-  if (shape == SHAPE_BOX) return mesh_box(1, 1, 1);
-  return shape == SHAPE_SPHERE ? mesh_sphere(1, segments) : mesh_cylinder(1, 1, segments);
+static OrreryMesh *unit_mesh(const Unit *unit) {
+  const double shares[4] = {unit->shares[0], unit->shares[1], unit->shares[2], unit->shares[3]};
+  int count = unit->counts[0];
+  switch (unit->shape) {
+  case SHAPE_BOX: return mesh_box(1, 1, 1);
+  case SHAPE_ROUNDED_BOX: return mesh_rounded_box(shares, shares[3], count);
+  case SHAPE_SPHERE: return mesh_sphere(1, count);
+  case SHAPE_CYLINDER: return mesh_cylinder(1, 1, count);
+  case SHAPE_CONE: return mesh_cone(shares[0], shares[1], 1, count);
+  case SHAPE_CAPSULE: return mesh_capsule(shares[0], 1, count);
+  case SHAPE_TORUS: return mesh_torus(1, shares[0], count);
+  case SHAPE_PLANE: return mesh_plane(count, unit->counts[1]);
+  default: return mesh_platonic(count);
+  }
 }
 
-/* The cache has a fixed number of slots: cache[slot] is a Model, and cache[-slot] says which. */
-static void push_unit_shape(lua_State *L, Shape shape, int segments) {
-  int key = segments * SHAPE_COUNT + (int)shape + 1, slot = key % CACHE_SLOTS + 1;
+/* Holds CACHE_SLOTS shapes at most, by key, and starts afresh when it is full. cache[1] counts them. */
+static void push_unit_shape(lua_State *L, const Unit *unit) {
+  luaL_getsubtable(L, LUA_REGISTRYINDEX, UNIT_SHAPES);
+  lua_pushlstring(L, (const char *)unit, sizeof *unit);
+  if (lua_rawget(L, -2) != LUA_TNIL) return;
+  lua_rawgeti(L, -2, 1);
+  lua_Integer count = lua_tointeger(L, -1) % CACHE_SLOTS;
+  if (count == 0) {
+    lua_pushnil(L);
+    lua_setfield(L, LUA_REGISTRYINDEX, UNIT_SHAPES);
+  }
   luaL_getsubtable(L, LUA_REGISTRYINDEX, UNIT_SHAPES);
   int cache = lua_gettop(L);
-  lua_rawgeti(L, cache, -slot);
-  lua_rawgeti(L, cache, slot);
-  if (lua_tointeger(L, -2) == key) return;
+  lua_pushinteger(L, count + 1);
+  lua_rawseti(L, cache, 1);
   Module **model = bind_new_model(L);
-  bind_return_mesh(L, model, unit_mesh(shape, segments));
-  lua_pushnil(L);
-  lua_rawseti(L, cache, -slot);
-  lua_pushvalue(L, -1);
-  lua_rawseti(L, cache, slot);
-  lua_pushinteger(L, key);
-  lua_rawseti(L, cache, -slot);
+  bind_return_mesh(L, model, unit_mesh(unit));
+  lua_pushlstring(L, (const char *)unit, sizeof *unit);
+  lua_pushvalue(L, -2);
+  lua_rawset(L, cache);
 }
 
-static int return_shape(lua_State *L, Shape shape, int segments, Vector size) {
+static int return_shape(lua_State *L, Unit unit, double x, double y, double z) {
   Matrix matrix;
   matrix_identity(&matrix);
-  matrix_scale(&matrix, size.val[0], size.val[1], size.val[2]);
-  push_unit_shape(L, shape, segments);
+  matrix_scale(&matrix, x, y, z);
+  push_unit_shape(L, &unit);
   Module **slot = bind_new_model(L);
   return bind_return_model(L, slot, orrery_modelTransform(bind_model(L, -2, "shape"), &matrix), 0);
 }
+
+/* A shape of no size is any shape, scaled to nothing. */
+static float share_of(double part, double whole) { return whole > 0 ? (float)(part / whole) : 0.5f; }
 
 static void read_size(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
   (void)kind;
@@ -59,33 +98,101 @@ static void read_size(lua_State *L, int index, const char *what, const BindKind 
   }
 }
 
-#define LENGTH_FIELD(name)                                                                                   \
-  { #name, BIND_RANGE(double, 0, DBL_MAX), offsetof(RoundOptions, name), 0 }
-#define SEGMENTS_FIELD                                                                                       \
-  { "segments", BIND_RANGE(int, MESH_MIN_SEGMENTS, MESH_MAX_SEGMENTS), offsetof(RoundOptions, segments), 0 }
+#define LENGTH(name)                                                                                         \
+  { #name, BIND_RANGE(double, 0, DBL_MAX), offsetof(ShapeOptions, name), 0 }
+#define SEGMENTS                                                                                             \
+  { "segments", BIND_RANGE(int, MESH_MIN_SEGMENTS, MESH_MAX_SEGMENTS), offsetof(ShapeOptions, segments), 0 }
+#define READ_OPTIONS(options, ...)                                                                           \
+  bind_fields(L, 1, "the argument", (const BindField[]){__VA_ARGS__, {0}}, &(options))
 
-static const BindField box_fields[] = {{"size", &(const BindKind){.read = read_size}, 0, 0}, {0}};
-static const BindField sphere_fields[] = {LENGTH_FIELD(radius), SEGMENTS_FIELD, {0}};
-static const BindField cylinder_fields[] = {LENGTH_FIELD(radius), LENGTH_FIELD(height), SEGMENTS_FIELD, {0}};
+static const ShapeOptions round_defaults = {
+    .radius = 1, .height = 1, .tube = 0.25, .segments = DEFAULT_SEGMENTS};
 
 static int l_box(lua_State *L) {
-  Vector size = {{1, 1, 1, 0}};
-  bind_fields(L, 1, "the argument", box_fields, &size);
-  return return_shape(L, SHAPE_BOX, 0, size);
+  ShapeOptions box = {.size = {{1, 1, 1, 0}}, .segments = ROUNDING_SEGMENTS};
+  READ_OPTIONS(box, {"size", &(const BindKind){.read = read_size}, 0, 0}, LENGTH(rounding), SEGMENTS);
+  double x = box.size.val[0], y = box.size.val[1], z = box.size.val[2], longest = fmax(x, fmax(y, z));
+  double rounding = fmin(box.rounding, fmin(x, fmin(y, z)) / 2);
+  if (rounding <= FLT_EPSILON * longest) return return_shape(L, (Unit){.shape = SHAPE_BOX}, x, y, z);
+  Unit unit = {SHAPE_ROUNDED_BOX, {box.segments}, {[3] = share_of(rounding, longest)}};
+  for (int k = 0; k < 3; k++) unit.shares[k] = share_of(box.size.val[k], longest);
+  return return_shape(L, unit, longest, longest, longest);
 }
 
-static int return_round(lua_State *L, Shape shape, const BindField *fields) {
-  RoundOptions options = {.radius = 1, .height = 1, .segments = DEFAULT_SEGMENTS};
-  bind_fields(L, 1, "the argument", fields, &options);
-  double height = shape == SHAPE_SPHERE ? options.radius : options.height;
-  return return_shape(L, shape, options.segments, (Vector){{options.radius, height, options.radius, 0}});
+static int l_sphere(lua_State *L) {
+  ShapeOptions sphere = round_defaults;
+  READ_OPTIONS(sphere, LENGTH(radius), SEGMENTS);
+  Unit unit = {SHAPE_SPHERE, {sphere.segments}, {0}};
+  return return_shape(L, unit, sphere.radius, sphere.radius, sphere.radius);
 }
 
-static int l_sphere(lua_State *L) { return return_round(L, SHAPE_SPHERE, sphere_fields); }
-static int l_cylinder(lua_State *L) { return return_round(L, SHAPE_CYLINDER, cylinder_fields); }
+static int l_cylinder(lua_State *L) {
+  ShapeOptions cylinder = round_defaults;
+  READ_OPTIONS(cylinder, LENGTH(radius), LENGTH(height), SEGMENTS);
+  Unit unit = {SHAPE_CYLINDER, {cylinder.segments}, {0}};
+  return return_shape(L, unit, cylinder.radius, cylinder.height, cylinder.radius);
+}
 
-const BindType bind_shapes_type = {
-    .name = "shapes",
-    .functions =
-        (const luaL_Reg[]){{"box", l_box}, {"sphere", l_sphere}, {"cylinder", l_cylinder}, {NULL, NULL}},
+static int l_cone(lua_State *L) {
+  ShapeOptions cone = round_defaults;
+  READ_OPTIONS(cone, LENGTH(radius), LENGTH(topRadius), LENGTH(height), SEGMENTS);
+  double widest = fmax(cone.radius, cone.topRadius);
+  Unit unit = {
+      SHAPE_CONE, {cone.segments}, {share_of(cone.radius, widest), share_of(cone.topRadius, widest)}};
+  return return_shape(L, unit, widest, cone.height, widest);
+}
+
+static int l_capsule(lua_State *L) {
+  ShapeOptions capsule = {.radius = 0.5, .height = 2, .segments = DEFAULT_SEGMENTS};
+  READ_OPTIONS(capsule, LENGTH(radius), LENGTH(height), SEGMENTS);
+  double height = capsule.height;
+  if (height < 2 * capsule.radius)
+    bind_error(L, "height includes the ends, so it must be at least %g, not %g", 2 * capsule.radius, height);
+  Unit unit = {SHAPE_CAPSULE, {capsule.segments}, {fmaxf(share_of(capsule.radius, height), FLT_MIN)}};
+  return return_shape(L, unit, height, height, height);
+}
+
+static int l_torus(lua_State *L) {
+  ShapeOptions torus = round_defaults;
+  READ_OPTIONS(torus, LENGTH(radius), LENGTH(tube), SEGMENTS);
+  if (torus.tube > torus.radius)
+    bind_error(L, "tube must be at most the radius, %g, not %g", torus.radius, torus.tube);
+  Unit unit = {SHAPE_TORUS, {torus.segments}, {fmaxf(share_of(torus.tube, torus.radius), FLT_MIN)}};
+  return return_shape(L, unit, torus.radius, torus.radius, torus.radius);
+}
+
+static int l_plane(lua_State *L) {
+  ShapeOptions plane = {.size = {{1, 1}}, .grid = {1, 1}};
+  READ_OPTIONS(plane, {"size", &bind_grid_size_kind, offsetof(ShapeOptions, size.val), 0},
+               {"segments", &bind_grid_segments_kind, offsetof(ShapeOptions, grid), 0});
+  double x = plane.size.val[0], z = plane.size.val[1];
+  return return_shape(L, (Unit){SHAPE_PLANE, {plane.grid[0], plane.grid[1]}, {0}}, x, fmax(x, z), z);
+}
+
+static int return_platonic(lua_State *L, int faces) {
+  ShapeOptions solid = round_defaults;
+  READ_OPTIONS(solid, LENGTH(radius));
+  return return_shape(L, (Unit){SHAPE_PLATONIC, {faces}, {0}}, solid.radius, solid.radius, solid.radius);
+}
+
+static int l_tetrahedron(lua_State *L) { return return_platonic(L, 4); }
+static int l_octahedron(lua_State *L) { return return_platonic(L, 8); }
+static int l_dodecahedron(lua_State *L) { return return_platonic(L, 12); }
+static int l_icosahedron(lua_State *L) { return return_platonic(L, 20); }
+
+static const luaL_Reg functions[] = {
+    {"box", l_box},
+    {"sphere", l_sphere},
+    {"cylinder", l_cylinder},
+    {"cone", l_cone},
+    {"capsule", l_capsule},
+    {"torus", l_torus},
+    {"plane", l_plane},
+    {"tetrahedron", l_tetrahedron},
+    {"octahedron", l_octahedron},
+    {"dodecahedron", l_dodecahedron},
+    {"icosahedron", l_icosahedron},
+    {NULL, NULL},
 };
+
+const BindType bind_shapes_type = {.name = "shapes", .functions = functions};
