@@ -9,21 +9,6 @@ local o = {}
 ---@class orrery.Model
 local Model = {}
 
----A box centred on the origin.
----@param options? { size?: number|orrery.PointLike } the default size is 1
----@return orrery.Model
-function o.box(options) end
-
----A sphere centred on the origin.
----@param options? { radius?: number, segments?: integer } the defaults are 1 and 80
----@return orrery.Model
-function o.sphere(options) end
-
----A closed cylinder along y, centred on the origin.
----@param options? { radius?: number, height?: number, segments?: integer } the defaults are 1, 1 and 80
----@return orrery.Model
-function o.cylinder(options) end
-
 ---@class orrery.MeshOptions
 ---@field vertices orrery.PointLike[]
 ---@field faces integer[][] three or more vertex numbers each, from 1, anticlockwise from the front
