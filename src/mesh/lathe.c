@@ -163,7 +163,7 @@ static Ring arc_at(Pair centre, double radius, double angle) {
 }
 
 OrreryMesh *mesh_capsule(double radius, double height, int segments) {
-  Ring rings[MOST_ARC_STEPS + 2];
+  Ring rings[MOST_ARC_STEPS + 2] = {0};
   int steps = MIN((segments + 3) / 4, MOST_ARC_STEPS / 2), last = 2 * steps + 1;
   for (int i = 0; i <= steps; i++) {
     Ring ring = arc_at((Pair){0, radius - height / 2}, radius, M_PI / 2 * i / steps);
@@ -176,7 +176,7 @@ OrreryMesh *mesh_capsule(double radius, double height, int segments) {
 
 /* The seam of v is on the inside. */
 OrreryMesh *mesh_torus(double radius, double tube, int segments) {
-  Ring rings[MOST_ARC_STEPS + 1];
+  Ring rings[MOST_ARC_STEPS + 1] = {0};
   int steps = MIN(4 * ((segments + 7) / 8), MOST_ARC_STEPS);
   for (int i = 0; i <= steps; i++)
     rings[i] = arc_at((Pair){radius, 0}, tube, angle_at(i, steps, 360) - M_PI / 2);
