@@ -49,6 +49,10 @@ o.polynomialCurve = native.entry("o.polynomialCurve", nurbs.polynomialCurve)
 o.polynomialSurface = native.entry("o.polynomialSurface", nurbs.polynomialSurface)
 for name, make in pairs(require "orrery.extruding") do o[name] = native.entry("o." .. name, make) end
 
+for name, method in pairs(require "orrery.arranging") do
+  native.modelMethods()[name] = native.entry("Model:" .. name, method)
+end
+
 o.solid = {}
 for _, name in ipairs{ "box", "sphere", "cylinder", "capsule", "cone", "torus", "extrude" } do
   o.solid[name] = native.entry("o.solid." .. name, native["solid." .. name])

@@ -24,6 +24,13 @@ static int l_entry(lua_State *L) {
   return 1;
 }
 
+/* modelMethods(): the table of a Model's methods, for the library to add those written in Lua. */
+static int l_model_methods(lua_State *L) {
+  lua_rawgetp(L, LUA_REGISTRYINDEX, &bind_model_type);
+  lua_getfield(L, -1, "__index");
+  return 1;
+}
+
 static const char *what(lua_State *L) { return bind_string(L, 2, "what"); }
 
 static int l_fail(lua_State *L) { bind_error(L, "%s", bind_string(L, 1, "message")); }
@@ -101,6 +108,7 @@ static int l_threads(lua_State *L) {
 
 static const luaL_Reg internals[] = {
     {"entry", l_entry},
+    {"modelMethods", l_model_methods},
     {"fail", l_fail},
     {"expected", l_expected},
     {"unknown", l_unknown},

@@ -1,0 +1,167 @@
+-- Model methods that repeat a model, or place it against another. No mesh is copied.
+local check = require "orrery.check"
+local rotation = require "orrery.rotation"
+local o = require("orrery.native").public
+
+---@class orrery.Model
+local Model = {}
+
+local MAX_COPIES = 1000000
+local SELF = "self (call methods with a colon)"
+local AXES = { "x", "y", "z" }
+
+local function readCount(value, what) return check.integer(value, what, 0, MAX_COPIES) end
+
+local function readCounts(value, what)
+  if type(value) ~= "table" then return readCount(value, what) end
+  if check.list(value, what) ~= 3 then check.expected(value, what, "a whole number or three of them") end
+  local counts = {}
+  for i = 1, 3 do counts[i] = readCount(value[i], ("%s[%d]"):format(what, i)) end
+  local total = counts[1] * counts[2] * counts[3]
+  if total > MAX_COPIES then
+    check.fail(("%s makes %d copies; the most is %d"):format(what, total, MAX_COPIES))
+  end
+  return counts
+end
+
+local function row(model, count, step, centered)
+  local copies, first = {}, centered and (1 - count) / 2 or 0
+  for i = 1, count do copies[i] = model:translate(step * (first + i - 1)) end
+  return o.group(copies)
+end
+
+local arrayReaders = { count = readCounts, step = check.vector, centered = check.boolean }
+
+---@class orrery.ArrayOptions
+---@field count integer|[integer, integer, integer] three make a grid along x, y and z
+---@field step orrery.PointLike from each copy to the next; in a grid, the spacing along each axis
+---@field centered? boolean puts the middle of the array where the model is, instead of the first copy
+
+---Copies in a row or a grid, which share the model's meshes.
+---@param options orrery.ArrayOptions
+---@return orrery.Model
+function Model:array(options)
+  check.model(self, SELF)
+  options = check.options(options, nil, arrayReaders)
+  local count, step = options.count, options.step
+  if not count or not step then check.fail("give a count and a step") end
+  if type(count) == "number" then return row(self, count, step, options.centered) end
+  local grid = self
+  for i, axis in ipairs(AXES) do
+    local along = o.Vector(0, 0, 0)
+    along[axis] = step[axis]
+    grid = row(grid, count[i], along, options.centered)
+  end
+  return grid
+end
+
+local namedAxes = { x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 } }
+
+local ringReaders = {
+  count = readCount, center = check.vector,
+  angle = function(value, what) return check.number(value, what, -360, 360) end,
+  axis = function(value, what)
+    return type(value) == "string" and check.choice(value, what, namedAxes) or check.direction(value, what)
+  end,
+}
+
+---@class orrery.RingOptions
+---@field count integer
+---@field axis? "x"|"y"|"z"|orrery.PointLike the default is "y"
+---@field center? orrery.PointLike a point on the axis; the default is the origin
+---@field angle? number degrees from the first copy to the last; the default, 360, spaces them round a circle
+
+---Copies turned about an axis, which share the model's meshes. The first is where the model is.
+---@param options orrery.RingOptions
+---@return orrery.Model
+function Model:ring(options)
+  check.model(self, SELF)
+  options = check.options(options, nil, ringReaders)
+  local count, angle = options.count or check.fail("give a count"), options.angle or 360
+  local axis, center = options.axis or namedAxes.y, options.center or o.Vector(0, 0, 0)
+  -- On a whole circle the last copy stops one step short, or it would lie on the first.
+  local steps = math.abs(angle) == 360 and count or math.max(count - 1, 1)
+  local copies, aboutOrigin = {}, self:translate(-center)
+  for i = 1, count do
+    copies[i] = aboutOrigin:rotate(rotation.new{ axis = axis, angle = angle * (i - 1) / steps })
+  end
+  return o.group(copies):translate(center)
+end
+
+-- A place along one axis of a box is a share of the way from its min to its max.
+local places = { min = 0, center = 0.5, max = 1, keep = "keep" }
+local sides = {
+  left = { axis = "x", place = 0 }, right = { axis = "x", place = 1 },
+  bottom = { axis = "y", place = 0 }, top = { axis = "y", place = 1 },
+  back = { axis = "z", place = 0 }, front = { axis = "z", place = 1 },
+}
+
+local function readPlace(value, what) return check.choice(value, what .. " alignment", places) end
+
+local alignReaders = {
+  x = readPlace, y = readPlace, z = readPlace, gap = check.number,
+  side = function(value, what) return check.choice(value, what, sides) end,
+}
+
+local function readAlignment(options)
+  if type(options) == "string" then options = { side = options } end
+  if options == nil then options = {} end
+  if type(options) ~= "table" then check.expected(options, "options", "a side or a table") end
+  options = check.options(options, nil, alignReaders)
+  local side = options.side
+  if options.gap and not side then check.fail("a gap needs a side") end
+  if side and options[side.axis] then check.fail(("the side already sets %s"):format(side.axis)) end
+  local unnamed = (side or not (options.x or options.y or options.z)) and places.center or places.keep
+  for _, axis in ipairs(AXES) do options[axis] = options[axis] or unnamed end
+  return options
+end
+
+local function targetBounds(other)
+  local kind = getmetatable(other)
+  if kind == "Model" or kind == "Module" then
+    local min, max = o.group{ other }:bounds()
+    if not min then check.fail("the other model is empty, so it has no bounds to align with") end
+    return min, max
+  end
+  if type(other) ~= "table" and kind ~= "Point" and kind ~= "Vector" then
+    check.expected(other, "other", "a Model, a Module or a point")
+  end
+  local point = check.point(other, "other")
+  return point, point
+end
+
+---@alias orrery.Side "left"|"right"|"bottom"|"top"|"back"|"front"
+---@alias orrery.Alignment "min"|"center"|"max"|"keep"
+
+---@class orrery.AlignOptions
+---@field side? orrery.Side puts the model outside that side of the other, and centres the axes not named
+---@field gap? number the distance from that side; below 0 they overlap
+---@field x? orrery.Alignment which part of the two boxes to line up
+---@field y? orrery.Alignment
+---@field z? orrery.Alignment
+
+---Moves the model so that its bounds line up with another's. With no options, their centres meet.
+---@param other orrery.Model|orrery.PointLike
+---@param options? orrery.Side|orrery.AlignOptions
+---@return orrery.Model moved without the other
+function Model:align(other, options)
+  check.model(self, SELF)
+  local otherMin, otherMax = targetBounds(other)
+  options = readAlignment(options)
+  local min, max = self:bounds()
+  if not min then return self end
+  local move, side = o.Vector(0, 0, 0), options.side
+  for _, axis in ipairs(AXES) do
+    local own, theirs, gap = options[axis], options[axis], 0
+    if side and side.axis == axis then
+      own, theirs, gap = 1 - side.place, side.place, (2 * side.place - 1) * (options.gap or 0)
+    end
+    if own ~= places.keep then
+      move[axis] = (1 - theirs) * otherMin[axis] + theirs * otherMax[axis] + gap
+        - ((1 - own) * min[axis] + own * max[axis])
+    end
+  end
+  return self:translate(move)
+end
+
+return Model
