@@ -36,6 +36,21 @@ describe("joints", function()
     assertAt({ -4, 2, 0 }, (posed:locate("elbow", TIP)))
   end)
 
+  it("take rotations, and keys of them along the shortest arc", function()
+    local third = o.rotation{ axis = { 1, 1, 1 }, angle = 120 } -- takes x to y
+    assertAt({ 1, 1, 0 }, (arm:pose{ elbow = third }:locate("elbow", TIP)))
+    assertAt({ 1, 2, 0 }, (arm:pose{ elbow = { rotate = third, scale = 2 } }:locate("elbow", TIP)))
+    local from, to = o.rotation(0, 0, 170), o.rotation(0, 0, -170)
+    local turn = o.keys{ { 0, from }, { 1, to } }
+    local poses = o.keys{ { 0, { shoulder = from } }, { 1, { shoulder = to } } }
+    for t = 0, 1, 0.125 do
+      local angle = math.rad(170 + 20 * t)
+      local tip = { 2 * math.cos(angle), 2 * math.sin(angle), 0 }
+      assertAt(tip, (arm:pose{ shoulder = turn(t) }:locate("elbow", TIP)))
+      assertAt(tip, (arm:pose(poses(t)):locate("elbow", TIP)))
+    end
+  end)
+
   it("carry parts, lights and cameras", function()
     local posed = arm:attach("elbow", o.light{ type = "point", position = TIP })
       :attach("elbow", o.box{ size = 0 }:translate(5, 0, 0)):pose{ elbow = { 0, 0, 90 } }

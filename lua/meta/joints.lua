@@ -5,7 +5,7 @@
 ---@class orrery.Model
 local Model = {}
 
----@alias orrery.Turn orrery.PointLike|orrery.Matrix degrees about x, y and z, or any transform
+---@alias orrery.Turn orrery.PointLike|orrery.Rotation|orrery.Matrix degrees, or any transform
 
 ---@class orrery.Pose
 ---@field scale? number|orrery.PointLike
