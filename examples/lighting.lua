@@ -12,16 +12,15 @@ local column = o.group{
   o.box{ size = { 0.7, 0.16, 0.7 } }:translate(0, 2.68, 0),
 }:material(stone)
 
-local still = {
+local still = o.group{
   floor,
   o.cylinder{ radius = 1.5, height = 0.3 }:translate(0, 0.15, 0):material(stone),
   o.sphere{ radius = 0.6 }:translate(-0.45, 0.9, -0.3):material "gold",
   o.sphere{ radius = 0.4 }:translate(0.45, 0.7, 0.75):material{ "glass", color = "#9fe0d8" },
   o.box{ size = 0.6 }:rotate(0, 30, 0):translate(0.7, 0.6, -0.45)
     :material{ color = "#b3261e", reflectivity = 1 },
+  column:translate(0, 0, 3.8):ring{ count = 7, angle = 240 }:rotate(0, 75, 0),
 }
-for angle = 60, 300, 40 do still[#still + 1] = column:translate(0, 0, 3.8):rotate(0, angle + 15, 0) end
-still = o.group(still)
 
 -- The light rides with its bulb, which glows and so does not shadow it.
 local lantern = o.group{

@@ -10,37 +10,14 @@ local steel = { color = "#9aa3ad", specular = "#ffffff", shininess = 70 }
 local walnut = { color = "#4a2a19", specular = "#6b5a4e", shininess = 90 }
 local enamel = { color = "#16264a", specular = "#5a6478", shininess = 120 }
 
-local function around(count, part)
-  local copies = {}
-  for i = 1, count do copies[i] = part:rotate(0, 360 * i / count, 0) end
-  return o.group(copies)
-end
-
--- Turns a closed outline of {radius, height} points about the y axis.
-local function lathe(outline)
-  local sides, vertices, faces = 128, {}, {}
-  local function index(side, i) return side % sides * #outline + (i - 1) % #outline + 1 end
-  for side = 0, sides - 1 do
-    local cos, sin = math.cos(2 * math.pi * side / sides), math.sin(2 * math.pi * side / sides)
-    for i, point in ipairs(outline) do
-      vertices[index(side, i)] = { point[1] * cos, point[2], -point[1] * sin }
-      faces[#faces + 1] = { index(side, i), index(side + 1, i), index(side + 1, i + 1), index(side, i + 1) }
-    end
-  end
-  return o.mesh{ vertices = vertices, faces = faces }
-end
-
 local function band(inner, outer, height)
-  return lathe{ { inner, -height / 2 }, { outer, -height / 2 }, { outer, height / 2 }, { inner, height / 2 } }
+  local y = height / 2
+  return o.lathe{
+    segments = 128, profile = { { inner, -y }, { outer, -y }, { outer, y }, { inner, y }, { inner, -y } },
+  }
 end
 
-local function torus(radius, thickness)
-  local outline = {}
-  for i = 1, 24 do
-    outline[i] = { radius + thickness * math.cos(math.pi * i / 12), thickness * math.sin(math.pi * i / 12) }
-  end
-  return lathe(outline)
-end
+local function torus(radius, tube) return o.torus{ radius = radius, tube = tube, segments = 128 } end
 
 local function post(radius, bottom, top)
   return o.cylinder{ radius = radius, height = top - bottom }:translate(0, (bottom + top) / 2, 0)
@@ -51,7 +28,7 @@ local function gear(radius, spokes)
   local tooth = o.box{ size = { 0.11, 0.05, 2.6 * radius / teeth } }:translate(radius - 0.01, 0, 0)
   local spoke = o.box{ size = { radius - 0.1, 0.035, 0.06 } }:translate(radius / 2 - 0.05, 0, 0)
   return o.group{
-    band(radius - 0.15, radius - 0.045, 0.056), around(teeth, tooth), around(spokes, spoke),
+    band(radius - 0.15, radius - 0.045, 0.056), tooth:ring{ count = teeth }, spoke:ring{ count = spokes },
     post(0.1, -0.05, 0.05),
   }
 end
@@ -63,11 +40,12 @@ local function stand()
     post(2.3, -0.02, 0):material(enamel),
     o.group{
       band(2.24, 2.62, 0.05), torus(2.64, 0.035), torus(2.24, 0.02):translate(0, 0.02, 0),
-      band(1.98, 2, 0.012), around(12, o.sphere{ radius = 0.03 }:translate(2.11, 0, 0)),
+      band(1.98, 2, 0.012), o.sphere{ radius = 0.03 }:translate(2.11, 0, 0):ring{ count = 12 },
       post(0.3, 0, 0.1), torus(0.3, 0.045):translate(0, 0.04, 0), post(0.045, 0, 2.2),
     }:material(brass),
     o.group{
-      around(120, tick:translate(2.54, 0.026, 0)), around(12, tick:scale(3, 1, 2):translate(2.44, 0.026, 0)),
+      tick:translate(2.54, 0.026, 0):ring{ count = 120 },
+      tick:scale(3, 1, 2):translate(2.44, 0.026, 0):ring{ count = 12 },
     }:material(walnut),
   }
 end
@@ -85,7 +63,7 @@ local function banded(radius, colors)
       local latitude = math.pi * ((belt - 1 + row / rows) / #colors - 0.5)
       outline[row + 1] = { radius * math.cos(latitude), radius * math.sin(latitude) }
     end
-    belts[belt] = lathe(outline):color(color)
+    belts[belt] = o.lathe{ profile = outline }:color(color)
   end
   return o.group(belts):material{ specular = "#444444" }
 end
@@ -142,7 +120,7 @@ local function model(t)
   local turn = 360 * t / PERIOD
   local parts = {
     base, sun, wheel:rotate(0, turn, 0):translate(0, 0.3, 0),
-    around(3, pinion:rotate(0, 360 / TEETH - 2 * turn, 0):translate(1.5, 0.3, 0)),
+    pinion:rotate(0, 360 / TEETH - 2 * turn, 0):translate(1.5, 0.3, 0):ring{ count = 3 },
   }
   for _, planet in ipairs(planets) do
     local angle = planet.start + planet.turns * turn
