@@ -35,6 +35,31 @@ describe("o.keys", function()
     end
   end)
 
+  it("starts every easing at 0 and ends it at 1", function()
+    for _, family in ipairs{ "Sine", "Quad", "Cubic", "Quart", "Quint", "Expo", "Circ", "Back", "Elastic",
+      "Bounce" } do
+      local rise, settle, both = o.ease["in" .. family], o.ease["out" .. family], o.ease["inOut" .. family]
+      -- The ends themselves are clamped, so only their limits can be wrong.
+      for _, ease in ipairs{ rise, settle, both } do
+        assert.near(0, ease(1e-12), 1e-5, family)
+        assert.near(1, ease(1 - 1e-12), 1e-5, family)
+      end
+      assert.near(1, rise(0.3) + settle(0.7), 1e-12, family)
+      assert.near(1, both(0.3) + both(0.7), 1e-12, family)
+    end
+  end)
+
+  it("is continuous at its keys, whatever the easing", function()
+    local keys, random = { { 0, 0 } }, o.random(1)
+    for _, name in ipairs(require("orrery.check").sortedKeys(require "orrery.easing")) do
+      keys[#keys + 1] = { keys[#keys][1] + random:number(0.5, 2), random:number(-5, 5), ease = name }
+    end
+    local track = o.keys(keys)
+    for _, key in ipairs(keys) do
+      for side = -1, 1 do assert.near(key[2], track(key[1] + side * 1e-12), 1e-4, key.ease) end
+    end
+  end)
+
   it("has Bezier, step and spring easings, which end where they should", function()
     assert.near(0.8024, o.ease.bezier(0.25, 0.1, 0.25, 1)(0.5), 1e-4)
     assert.equal(0.25, eased(o.ease.steps(4))(0.49))
@@ -83,6 +108,8 @@ describe("o.keys", function()
     assert.error_matches(function() o.keys{ { 0, 1, eas = "x" } } end, "did you mean 'ease'")
     assert.error_matches(function() o.keys{ { 1, 0 }, { 0, 1 } } end, "key 2 .* is earlier")
     assert.error_matches(function() o.keys{ { 0, 0 }, { 1, "red" } } end, "key 2 must be a number")
+    assert.error_matches(function() eased "spring" end, "write o.ease.spring{}", 1, true)
+    assert.error_matches(function() eased(o.ease.steps) end, "write o.ease.steps(count)", 1, true)
     assert.error_matches(function() o.keys{} end, "at least one key")
   end)
 end)

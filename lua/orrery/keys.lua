@@ -1,6 +1,7 @@
 -- A track finds the span that a time falls in, and how far along it. A channel turns those into a value; the
 -- channel of a table is made of one for each field.
 local check = require "orrery.check"
+local ease = require "orrery.ease"
 local easing = require "orrery.easing"
 local kinds = require "orrery.key_values"
 local native = require "orrery.native"
@@ -8,7 +9,14 @@ local rotation = require "orrery.rotation"
 
 local DEEPEST = 16
 
+local MAKERS = { bezier = "(x1, y1, x2, y2)", spring = "{}", steps = "(count)" }
+
 local function readEase(value, what)
+  for name, arguments in pairs(MAKERS) do
+    if value == name or value == ease[name] then
+      check.fail(("%s has to be made first: write o.ease.%s%s"):format(what, name, arguments))
+    end
+  end
   return type(value) == "function" and value or check.choice(value, what, easing)
 end
 
