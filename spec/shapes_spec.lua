@@ -85,6 +85,13 @@ describe("a lathe", function()
     assertSolid(o.lathe{ profile = { { 0, 4 }, { 3, 0 }, { 0, 0 } } }, 12 * pi, 24 * pi, 2e-3)
   end)
 
+  it("turns the points of a NURBS curve", function()
+    local arc = o.nurbsPoints{
+      points = { { 1, 0, 0 }, { 1, 1, 0 }, { 0, 1, 0 } }, weights = { 1, sqrt(0.5), 1 }, tolerance = 1e-4,
+    }
+    assertSolid(o.lathe{ profile = { { 0, 0 }, table.unpack(arc) } }, 2 / 3 * pi, 3 * pi, 2e-3)
+  end)
+
   it("closes the cuts of a part turn", function()
     assertSolid(o.lathe{ profile = RING, angle = 90 }:translate(3, 4, 5), 0.75 * pi, 3 * pi + 2, 1e-3)
     assertSolid(o.lathe{ profile = { { 0, 0 }, { 3, 0 }, { 0, 4 } }, angle = 120 }, 4 * pi, 8 * pi + 12, 1e-3)

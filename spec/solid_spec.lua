@@ -43,6 +43,28 @@ describe("solids", function()
     assert.near(0, (size - exact):length(), 0.05)
   end)
 
+  it("extrude holes and islands, from pairs or flat points", function()
+    local function square(r) return { { -r, -r }, { r, -r, 0 }, o.Point(r, r, 0), { -r, r } } end
+    local frame = solid.extrude{ outline = square(3), holes = { square(2), square(1) } }
+    assert.equal(2, admesh(assertSolid(36 - 16 + 4, frame, 1e-5)))
+    assert.near(0.25, frame:distance(1.75, 0, 0), 1e-12)
+    local function holed(hole)
+      return function() solid.extrude{ outline = square(3), holes = { hole } } end
+    end
+    assert.error_matches(holed{ { 0, 0 }, { 1, 0, 1 }, { 0, 1 } }, "holes[1][2] must be {x, y}", 1, true)
+    assert.error_matches(holed{ 0, 0 }, "holes[1] needs at least 3", 1, true)
+  end)
+
+  it("take any affine matrix, and keep distances safe", function()
+    local along = o.facing{ direction = { 1, 2, 2 }, at = { 5, 0, 0 } }
+    assert.near(2.5, solid.box{}:transform(along):distance(6, 2, 2), 1e-12)
+    -- A unit shear's least singular value is 1 over the golden ratio.
+    local shear = o.Matrix{ { 1, 1, 0, 0 }, { 0, 1, 0, 0 }, { 0, 0, 1, 0 }, { 0, 0, 0, 1 } }
+    assert.near(-2 / (1 + math.sqrt(5)), solid.sphere{}:transform(shear):distance(0, 0, 0), 1e-12)
+    assertSolid(4 / 3 * pi, solid.sphere{}:transform(shear), 5e-3)
+    assert.error_matches(function() solid.box{}:transform(shear:set(3, 2, 1)) end, "perspective")
+  end)
+
   it("leave no film or crack at coplanar faces", function()
     local tube = assertSolid(6, solid.box{ size = 2 } - solid.box{ size = { 1, 2, 1 } }, 1e-5)
     assert.near(2 * 3 + 16 + 8, tube:area(), 1e-3)
@@ -84,6 +106,10 @@ describe("solids", function()
     end
   end)
 
+  it("are checked by an admesh that notices an open mesh", function()
+    assert.error_matches(function() admesh(o.plane{ segments = 2 }) end, "Total disconnected facets.*'%d+'.*'0'")
+  end)
+
   it("make the example bracket as one printable part", function()
     assert.equal(1, admesh(o.load "examples/bracket.lua"))
   end)
@@ -91,6 +117,7 @@ describe("solids", function()
   it("name the argument or limit that is wrong", function()
     assert.error_matches(function() solid.box{ sise = 1 } end, "did you mean 'size'")
     assert.error_matches(function() return solid.box{} + o.box{} end, "other must be a Solid")
+    assert.error_matches(function() o.scene{ model = solid.box{} } end, "call :mesh()", 1, true)
     assert.error_matches(function() solid.box{}:scale(0) end, "scaled to nothing")
     assert.error_matches(function() solid.box{}:mesh{ cell = 1e-6 } end, "limit is 2048")
     assert.error_matches(function()

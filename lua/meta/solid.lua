@@ -41,7 +41,7 @@ function o.solid.cone(options) end
 function o.solid.torus(options) end
 
 ---An outline in x and y, from -depth / 2 to depth / 2 in z.
----@param options { outline: number[][], depth?: number }
+---@param options { outline: number[][], holes?: number[][][], depth?: number }
 ---@return orrery.Solid
 function o.solid.extrude(options) end
 
@@ -67,6 +67,10 @@ function Solid:rotate(x, y, z) end
 ---@return orrery.Solid
 ---@overload fun(self: orrery.Solid, by: number|orrery.Vector|number[]): orrery.Solid
 function Solid:scale(x, y, z) end
+
+---@param matrix orrery.Matrix without perspective, such as one from `o.facing`
+---@return orrery.Solid
+function Solid:transform(matrix) end
 
 ---@param others orrery.Solid|orrery.Solid[]
 ---@param blend? number how far from the seam the fillet reaches

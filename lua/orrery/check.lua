@@ -62,6 +62,7 @@ end
 ---@type orrery.Reader
 function check.model(value, what)
   local kind = getmetatable(value)
+  if kind == "Solid" then check.fail(what .. " is a Solid; call :mesh() on it to make a Model") end
   if kind ~= "Model" and kind ~= "Module" then check.expected(value, what, "a Model or a Module") end
   return value
 end

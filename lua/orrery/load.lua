@@ -14,6 +14,7 @@ local function modelOf(result, path, fail)
   if getmetatable(result) == "Model" then return result end
   if getmetatable(result) == "Module" then return native.public.group{ result } end
   local hint = scene.is(result) and "; for a scene, use 'orrery render'" or ""
+  if getmetatable(result) == "Solid" then hint = "; call :mesh() on the Solid" end
   fail(("%s must return a Model or a Module%s"):format(path, hint))
 end
 

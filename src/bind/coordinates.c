@@ -16,6 +16,14 @@ bool bind_to_point(lua_State *L, int index, Point *to) {
   return isfinite(to->val[0]) && isfinite(to->val[1]) && isfinite(to->val[2]);
 }
 
+bool coordinates_to_flat(lua_State *L, int index, double xy[2]) {
+  if (bind_to_numbers(L, index, 2, 2, xy)) return true;
+  Point point = {{0}};
+  if (!bind_to_point(L, index, &point) || point.val[2] != 0) return false;
+  memcpy(xy, point.val, sizeof(double[2]));
+  return true;
+}
+
 Point bind_point(lua_State *L, int index, const char *what) {
   Point point;
   if (!bind_to_point(L, index, &point))

@@ -13,4 +13,7 @@ Point coordinates_read(lua_State *L, double h);
 /* point:set(x, y, z, h) and its kin: reads that many numbers, or one point or vector. */
 Point coordinates_arguments(lua_State *L, int least, int most, double h);
 
+/* Reads {x, y}, or a point whose z is 0, such as those of a flat curve. */
+bool coordinates_to_flat(lua_State *L, int index, double xy[2]);
+
 #endif

@@ -1,6 +1,7 @@
 #include "mesh/solid.h"
 #include "base/memory.h"
 #include "bind/bind.h"
+#include "bind/coordinates.h"
 
 extern const BindType bind_solid_type;
 
@@ -107,39 +108,72 @@ static int l_torus(lua_State *L) {
   return return_shape(L, SOLID_TORUS, (double[]){torus.radius, torus.tube, 0, 0});
 }
 
-static void read_outline(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+static void read_list(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
   (void)kind;
   (void)to;
   bind_list(L, index, what);
 }
 
-static int l_extrude(lua_State *L) {
-  if (!lua_istable(L, 1)) bind_expected(L, 1, "the argument", "a table");
-  double depth =
-      read_options(L, (Options){.depth = 1},
-                   (BindField[]){{"outline", &(BindKind){.read = read_outline}, 0, 0}, LENGTH(depth), {0}})
-          .depth;
-  lua_pushliteral(L, "outline");
-  lua_rawget(L, 1);
-  size_t count = bind_list(L, -1, "outline");
-  if (count < 3) bind_error(L, "outline needs at least 3 corners, not %zu", count);
-  double *corners = lua_newuserdatauv(L, count * sizeof(double[2]), 0);
+/* Writes the sides of the contour on top of the stack, and pops it. Returns how many there are. */
+static size_t read_contour(lua_State *L, const char *what, SolidSide *sides, size_t room) {
+  const size_t count = bind_list(L, -1, what);
+  if (count < 3) bind_error(L, "%s needs at least 3 corners, not %zu", what, count);
+  if (count > room) bind_error(L, "%s brings too many corners; the limit is %d", what, SOLID_MAX_STEPS);
   for (size_t i = 0; i < count; i++) {
-    lua_rawgeti(L, -2, (lua_Integer)i + 1);
-    if (!bind_to_numbers(L, -1, 2, 2, &corners[2 * i])) bind_bad_item(L, "outline", i, "{x, y}");
+    lua_rawgeti(L, -1, (lua_Integer)i + 1);
+    if (!coordinates_to_flat(L, -1, sides[i].to)) bind_bad_item(L, what, i, "{x, y}");
+    memcpy(sides[(i + 1) % count].from, sides[i].to, sizeof sides->to);
     lua_pop(L, 1);
   }
+  lua_pop(L, 1);
+  return count;
+}
+
+static int l_extrude(lua_State *L) {
+  enum { OUTLINE = 2, HOLES };
+  if (!lua_istable(L, 1)) bind_expected(L, 1, "the argument", "a table");
+  const BindKind list = {.read = read_list};
+  double depth =
+      read_options(L, (Options){.depth = 1},
+                   (BindField[]){{"outline", &list, 0, 0}, {"holes", &list, 0, 0}, LENGTH(depth), {0}})
+          .depth;
+  lua_settop(L, 1);
+  lua_pushliteral(L, "outline");
+  lua_rawget(L, 1);
+  lua_pushliteral(L, "holes");
+  const size_t holes = lua_rawget(L, 1) == LUA_TNIL ? 0 : bind_list(L, HOLES, "holes");
+  size_t room = bind_list(L, OUTLINE, "outline");
+  for (size_t i = 0; i < holes; i++, lua_pop(L, 1))
+    if (lua_rawgeti(L, HOLES, (lua_Integer)i + 1) == LUA_TTABLE) room += lua_rawlen(L, -1);
+  if (room > SOLID_MAX_STEPS) room = SOLID_MAX_STEPS;
+  SolidSide *sides = lua_newuserdatauv(L, room * sizeof *sides, 0);
+  lua_pushvalue(L, OUTLINE);
+  size_t count = read_contour(L, "outline", sides, room);
+  for (size_t i = 0; i < holes; i++) {
+    char what[32];
+    snprintf(what, sizeof what, "holes[%zu]", i + 1);
+    lua_rawgeti(L, HOLES, (lua_Integer)i + 1);
+    count += read_contour(L, what, sides + count, room - count);
+  }
   Solid *solid = bind_new(L, &bind_solid_type);
-  return return_solid(L, solid, solid_prism(solid, corners, count, depth));
+  return return_solid(L, solid, solid_prism(solid, sides, count, depth));
+}
+
+static int return_transformed(lua_State *L, Matrix matrix) {
+  Solid *solid = bind_new(L, &bind_solid_type);
+  return return_solid(L, solid, solid_transform(solid, self(L), &matrix));
 }
 
 static int return_moved(lua_State *L, void (*move)(Matrix *, double, double, double), Vector by) {
   Matrix matrix;
   matrix_identity(&matrix);
   move(&matrix, by.val[0], by.val[1], by.val[2]);
-  double stretch = move == matrix_scale ? fmin(fabs(by.val[0]), fmin(fabs(by.val[1]), fabs(by.val[2]))) : 1;
-  Solid *solid = bind_new(L, &bind_solid_type);
-  return return_solid(L, solid, solid_transform(solid, self(L), &matrix, stretch));
+  return return_transformed(L, matrix);
+}
+
+static int l_transform(lua_State *L) {
+  self(L);
+  return return_transformed(L, *(Matrix *)bind_object(L, 2, "matrix", &bind_matrix_type));
 }
 
 static Vector read_xyz(lua_State *L) {
@@ -230,6 +264,7 @@ const BindType bind_solid_type = {
     .methods = (const luaL_Reg[]){{"translate", l_translate},
                                   {"rotate", l_rotate},
                                   {"scale", l_scale},
+                                  {"transform", l_transform},
                                   {"offset", l_offset},
                                   {"shell", l_shell},
                                   {"union", l_union},

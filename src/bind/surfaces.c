@@ -1,6 +1,7 @@
 /* Lathes, parametric surfaces and height fields. Their samples are gathered in userdata, so a script's
  * function may raise at any point, and what it does to the options afterwards changes nothing. */
 #include "bind/surfaces.h"
+#include "bind/coordinates.h"
 
 #include "base/memory.h"
 #include "mesh/lathe.h"
@@ -75,7 +76,7 @@ static int l_lathe(lua_State *L) {
   double *profile = lua_newuserdatauv(L, lathe.count * sizeof(double[2]), 0), widest = 0;
   for (size_t i = 0; i < lathe.count; i++, lua_pop(L, 1)) {
     lua_rawgeti(L, SOURCE, (lua_Integer)i + 1);
-    if (!bind_to_numbers(L, -1, 2, 2, profile + 2 * i)) bind_bad_item(L, "profile", i, "{radius, y}");
+    if (!coordinates_to_flat(L, -1, profile + 2 * i)) bind_bad_item(L, "profile", i, "{radius, y}");
     widest = fmax(widest, profile[2 * i]);
   }
   for (size_t i = 0; i < lathe.count; i++) {

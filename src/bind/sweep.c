@@ -2,6 +2,7 @@
  * once it has been checked. */
 #include "mesh/sweep.h"
 #include "bind/bind.h"
+#include "bind/coordinates.h"
 #include "draw/font.h"
 
 #include <string.h>
@@ -20,8 +21,7 @@ static int l_ring(lua_State *L) {
   for (size_t i = 0; i < count; i++) {
     Point at = {{0}};
     lua_rawgeti(L, 1, (lua_Integer)i + 1);
-    if (!(width == 2 && bind_to_numbers(L, -1, 2, 2, at.val)) &&
-        !(bind_to_point(L, -1, &at) && (width == 3 || at.val[2] == 0)))
+    if (width == 2 ? !coordinates_to_flat(L, -1, at.val) : !bind_to_point(L, -1, &at))
       bind_bad_item(L, what, i, width == 2 ? "{x, y}" : "three finite numbers");
     lua_pop(L, 1);
     for (size_t k = 0; k < width; k++) points[width * kept + k] = at.val[k] + 0.0; /* -0 becomes 0 */

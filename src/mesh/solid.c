@@ -23,20 +23,21 @@ bool solid_shape(Solid *to, SolidKind kind, const double values[4]) {
   return true;
 }
 
-bool solid_prism(Solid *to, const double *corners, size_t count, double depth) {
+bool solid_prism(Solid *to, const SolidSide *sides, size_t count, double depth) {
   if (!allocate(to, count + 1)) return false;
   double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
   for (size_t i = 0; i < 2 * count; i++) {
-    low[i % 2] = fmin(low[i % 2], corners[i]);
-    high[i % 2] = fmax(high[i % 2], corners[i]);
+    low[i % 2] = fmin(low[i % 2], sides[i / 2].to[i % 2]);
+    high[i % 2] = fmax(high[i % 2], sides[i / 2].to[i % 2]);
   }
   double x = (low[0] + high[0]) / 2, y = (low[1] + high[1]) / 2;
   to->steps[0] = shape_step(SOLID_PRISM, (double[]){depth / 2, (double)count, high[0] - x, high[1] - y});
   to->steps[0].to_local[0][3] = -x;
   to->steps[0].to_local[1][3] = -y;
   for (size_t i = 0; i < count; i++)
-    to->steps[i + 1] =
-        (SolidStep){.kind = SOLID_CORNER, .values = {corners[2 * i] - x, corners[2 * i + 1] - y}};
+    to->steps[i + 1] = (SolidStep){
+        .kind = SOLID_CORNER,
+        .values = {sides[i].to[0] - x, sides[i].to[1] - y, sides[i].from[0] - x, sides[i].from[1] - y}};
   return true;
 }
 
@@ -47,9 +48,33 @@ static Matrix local_matrix(const SolidStep *step) {
   return matrix;
 }
 
-bool solid_transform(Solid *to, const Solid *solid, const Matrix *matrix, double stretch) {
+/* The most by which a matrix M scales a length: the root of the largest eigenvalue of M'M, from the
+ * trigonometric solution of its cubic. */
+static double greatest_stretch(const Matrix *matrix) {
+  double a[3][3] = {{0}}, spread = 0;
+  for (int i = 0; i < 9; i++)
+    for (int k = 0; k < 3; k++) a[i / 3][i % 3] += matrix->m[k][i / 3] * matrix->m[k][i % 3];
+  const double mean = (a[0][0] + a[1][1] + a[2][2]) / 3;
+  for (int i = 0; i < 9; i++) {
+    a[i / 3][i % 3] = a[i / 3][i % 3] / mean - (i / 3 == i % 3);
+    spread += a[i / 3][i % 3] * a[i / 3][i % 3] / 6;
+  }
+  spread = sqrt(spread);
+  if (spread < 1e-12) return sqrt(mean);
+  double determinant = 0;
+  for (int k = 0; k < 3; k++)
+    determinant += a[0][k] * (a[1][(k + 1) % 3] * a[2][(k + 2) % 3] - a[1][(k + 2) % 3] * a[2][(k + 1) % 3]);
+  const double cosine = fmax(-1, fmin(determinant / (2 * spread * spread * spread), 1));
+  return sqrt(mean * (1 + 2 * spread * cos(acos(cosine) / 3)));
+}
+
+bool solid_transform(Solid *to, const Solid *solid, const Matrix *matrix) {
+  const double *last = matrix->m[3];
+  if (last[0] != 0 || last[1] != 0 || last[2] != 0 || last[3] != 1)
+    return FAIL("a solid cannot be put in perspective: the matrix's last row must be 0, 0, 0, 1");
   Matrix inverse;
-  if (!(stretch > 0) || !matrix_invert(matrix, &inverse)) return FAIL("a solid cannot be scaled to nothing");
+  const double stretch = matrix_invert(matrix, &inverse) ? 1 / greatest_stretch(&inverse) : 0;
+  if (!(stretch > 0)) return FAIL("a solid cannot be scaled to nothing, or without bound");
   if (!allocate(to, solid->count)) return false;
   for (size_t i = 0; i < solid->count; i++) {
     SolidStep *step = memcpy(&to->steps[i], &solid->steps[i], sizeof *step);

@@ -13,7 +13,7 @@ typedef enum {
   SOLID_CONE,   /* bottom radius; top radius; half height; rounding, which is added all round */
   SOLID_TORUS,  /* radius; tube */
   SOLID_PRISM,  /* half depth in z; how many corners follow; half sizes in x and y of a box about zero */
-  SOLID_CORNER, /* x; y. Data for the prism before it, and never run */
+  SOLID_CORNER, /* x; y; those of the corner before. Data for the prism before it, and never run */
   SOLID_INVERT,
   SOLID_OFFSET, /* distance */
   SOLID_SHELL,  /* thickness */
@@ -35,10 +35,13 @@ typedef struct {
 } Solid;
 
 bool solid_shape(Solid *to, SolidKind kind, const double values[4]);
-/* Corners are x y. */
-bool solid_prism(Solid *to, const double *corners, size_t count, double depth);
-/* `stretch` is the least factor by which the matrix scales a length. */
-bool solid_transform(Solid *to, const Solid *solid, const Matrix *matrix, double stretch);
+typedef struct {
+  double from[2], to[2];
+} SolidSide;
+
+/* The sides form closed contours, and what lies within an odd number of those is inside. */
+bool solid_prism(Solid *to, const SolidSide *sides, size_t count, double depth);
+bool solid_transform(Solid *to, const Solid *solid, const Matrix *matrix);
 bool solid_modify(Solid *to, const Solid *solid, SolidKind kind, double value);
 bool solid_combine(Solid *to, const Solid *a, const Solid *b, SolidKind kind, double blend);
 bool solid_subtract(Solid *to, const Solid *a, const Solid *b, double blend);

@@ -31,8 +31,8 @@ static double to_prism(const double p[3], const SolidStep *prism) {
   const size_t count = (size_t)prism->values[1];
   double least = INFINITY;
   bool inside = false;
-  for (size_t i = 1, before = count; i <= count; before = i++) {
-    const double *a = prism[before].values, *b = prism[i].values;
+  for (size_t i = 1; i <= count; i++) {
+    const double *b = prism[i].values, *a = b + 2;
     double x = p[0] - a[0], y = p[1] - a[1], dx = b[0] - a[0], dy = b[1] - a[1],
            squared = to_segment(x, y, dx, dy);
     least = MIN(least, squared);
