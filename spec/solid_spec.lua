@@ -107,7 +107,8 @@ describe("solids", function()
   end)
 
   it("are checked by an admesh that notices an open mesh", function()
-    assert.error_matches(function() admesh(o.plane{ segments = 2 }) end, "Total disconnected facets.*'%d+'.*'0'")
+    local open = o.plane{ segments = 2 }
+    assert.error_matches(function() admesh(open) end, "Total disconnected facets.*'%d+'.*'0'")
   end)
 
   it("make the example bracket as one printable part", function()
