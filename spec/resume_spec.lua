@@ -136,6 +136,31 @@ describe("numbered frames", function()
     assert.equal("5", missing())
   end)
 
+  it("keep their journal however it is saved again", function()
+    scene("", [[if frame == 4 then io.open "é " end]])
+    render()
+    local name = "out/.orrery/" .. box:list("out/.orrery")[1]
+    local clean = box:read(name)
+    for _, text in ipairs{
+      "\u{feff}" .. clean:gsub("\n", " \r\n\r\n"), clean:gsub("\n", "\r"):sub(1, -2),
+      "\xff\xfe" .. clean:gsub(".", "%0\0"),
+    } do
+      box:write(name, text)
+      assert.equal("none", missing())
+      box:write("é ", "")
+      assert.equal("4:5", missing())
+      os.remove(box.folder .. "/é ")
+    end
+  end)
+
+  it("do not depend on the journals that a resumed run read", function()
+    render("--range 0:2")
+    local first = box:list("out/.orrery")[1]
+    render("--resume")
+    os.remove(box.folder .. "/out/.orrery/" .. first)
+    assert.equal("0:2", missing())
+  end)
+
   it("resume for each model of a turntable", function()
     box:script("a.lua", "return o.box{}")
     box:script("b.lua", "return o.box{ size = 2 }")

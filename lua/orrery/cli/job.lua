@@ -137,6 +137,7 @@ local function skipFinished(plan, options)
       :format(unrepeatable))
   end
   share:skipFinished(plan.journal)
+  plan.inputs:gather() -- the journals just read are no inputs of the frames
   local total = share.kept + share.count
   if options.check and share.count > 0 then
     failure.raise(("%s: %d of %d frames are missing or from another job: %s")

@@ -4,7 +4,7 @@
 local Inputs = require "orrery.inputs"
 local native = require "orrery.native"
 
-local open, remove = io.open, os.remove
+local remove = os.remove
 
 ---@class orrery.Journal
 ---@field path string
@@ -12,14 +12,15 @@ local open, remove = io.open, os.remove
 local Journal = {}
 Journal.__index = Journal
 
-local HEADER = "orrery journal 1\n"
+local HEADER = "orrery journal 1"
 local OUTSIDE_JOB = {
   output = true, threads = true, quiet = true, stats = true, range = true,
   shard = true, resume = true, check = true,
 }
 
+-- Leaves nothing that trimming or a change of encoding could alter.
 local function escape(path)
-  return (path:gsub("[%c%%]", function(byte) return ("%%%02x"):format(byte:byte()) end))
+  return (path:gsub("[%c %%\128-\255]", function(byte) return ("%%%02x"):format(byte:byte()) end))
 end
 
 local function unescape(text)
@@ -74,14 +75,19 @@ local function journalsWith(self, prefix)
   return paths
 end
 
--- An input's line comes before those of the frames that depend on it. A line that was cut short has no end.
+-- Version control or a file transfer may have changed the line ends, so blank space at them is left out.
+local function linesOf(path)
+  return (native.readText(path) or ""):gsub("^\u{feff}", ""):gmatch("%S[^\r\n]*%S")
+end
+
+-- An input's line comes before those of the frames that depend on it. So a last line that was cut short does
+-- no harm: an input's has no frames after it, and a frame's digest matches nothing.
 local function eachSoundFrame(path, digestOf, visit)
-  local file <close> = open(path, "rb")
-  if not file or file:read("L") ~= HEADER then return end
-  local staleFrom = math.huge
-  for line in file:lines("L") do
-    local from, read, input = line:match("^input (%d+) (%S+) (.*)\n$")
-    local frame, written = line:match("^frame (%d+) (%S+)\n$")
+  local lines, staleFrom = linesOf(path), math.huge
+  if lines() ~= HEADER then return end
+  for line in lines do
+    local from, read, input = line:match("^input (%d+) (%S+) ?(%S*)$")
+    local frame, written = line:match("^frame (%d+) (%S+)$")
     if from then
       local changed = read == "unknown" or read ~= digestOf(unescape(input))
       if changed then staleFrom = math.min(staleFrom, tonumber(from)) end
@@ -115,7 +121,7 @@ end
 ---Creates the journal, to which the sink then adds the frames.
 function Journal:start()
   self.earlier = journalsWith(self, self.sequencePrefix)
-  native.appendJournal(self.path, HEADER)
+  native.appendJournal(self.path, HEADER .. "\n")
 end
 
 ---Call before the frame is submitted. Later frames depend on these too, since a script can keep what it read.
