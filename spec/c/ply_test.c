@@ -34,7 +34,7 @@ TEST(every_sample_is_the_same_box) {
   check_sample_box("spec/fixtures/models/big-endian.ply");
   check_sample_box("spec/fixtures/models/crlf-header.ply");
   CHECK(!load("spec/fixtures/models/broken-count.ply"));
-  CHECK_ERROR("broken-count.ply:3: 2000000000 of this element cannot fit");
+  CHECK_ERROR("broken-count.ply:3: the header counts 2000000000 vertex elements, which cannot fit");
 }
 
 TEST(wrong_counts_and_missing_markers_are_forgiven) {

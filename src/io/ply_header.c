@@ -70,7 +70,8 @@ static bool read_element(PlyHeader *header, TextLines *lines, uint64_t file_size
   if (text_has_more(&lines->cursor) && !(text_number(&lines->cursor, &element.count) && element.count >= 0))
     return FAIL_AT(lines, "an element's count must be a number from 0");
   if (element.count > (double)file_size)
-    return FAIL_AT(lines, "%.0f of this element cannot fit in a file of %llu bytes", element.count,
+    return FAIL_AT(lines, "the header counts %.0f %s elements, which cannot fit in a file of %llu bytes",
+                   element.count, element.kind < PLY_UNUSED ? kinds[element.kind] : "such",
                    (unsigned long long)file_size);
   return ARRAY_PUSH(header->elements, element);
 }
