@@ -37,6 +37,16 @@ describe("orrery farm", function()
     job.checkResubmission(assert, sandbox, expected, STUB)
   end)
 
+  for output, options in pairs{ ["x.gif"] = "--background transparent", ["x.apng"] = "--smallest" } do
+    it(("equals a local turntable to %s with %s"):format(output, options), function()
+      sandbox:script("box.lua", "return o.box()")
+      local command = ("turntable box.lua --size 32x24 --frames 2 %s -o "):format(options)
+      assert.equal(0, sandbox:run(command .. "local-" .. output).status)
+      assert.equal(0, sandbox:run("farm --wait " .. command .. output, STUB).status)
+      assert.is_true(sandbox:read("local-" .. output) == sandbox:read(output))
+    end)
+  end
+
   it("does not take a job that never ran for a success", function()
     assertFails(1, "is not complete", sandbox:run(job.FARM .. " --wait", STUB .. " LOSE=finish"))
   end)

@@ -67,7 +67,7 @@ local function run(operands, options)
   local width, height, alpha = native.frameShape(paths[first])
   local sink <close> = native.Sink(output, {
     width = width, height = height, fps = options.fps or DEFAULT_FPS,
-    channels = alpha and native.sinkHoldsAlpha(output) and 4 or 3,
+    channels = alpha and native.sinkHoldsAlpha(output) and 4 or 3, smallest = options.smallest,
   })
   local progress <close> = Progress.new(last - first + 1, options.quiet)
   for number = first, last do
@@ -85,6 +85,6 @@ return {
   details = ("FRAMES is a folder, or a pattern such as frames/%%04d.png. The default --fps is %d.")
     :format(DEFAULT_FPS),
   operands = { "FRAMES" },
-  options = { "output", "fps", "range", "threads", "quiet" },
+  options = { "output", "fps", "range", "smallest", "threads", "quiet" },
   run = run,
 }

@@ -41,7 +41,10 @@ local function plan(job)
   job.options.describe = function(output, first, last, fps)
     job.output, job.first, job.last, job.fps = output, first, last, fps
   end
+  local ground = job.options.ground
   job.command.run({ job.input }, job.options)
+  -- A turntable can drop its ground to suit the final output, which the tasks never see.
+  if job.options.ground ~= ground then table.insert(job.words, "--no-ground") end
   local kind = native.sinkKind(job.output)
   if kind ~= "sequence" and kind ~= "animation" then
     failure.usage("a farm needs -o to name numbered frames or an animation")
@@ -85,10 +88,11 @@ end
 local function finishBatch(job, arrayId)
   local lines, essentials = { drawLine(job, "--check") }, { "--dependency=afterany:" .. arrayId }
   if job.assembles then
-    lines[2] = slurm.join{
+    local words = {
       job.words[1], "assemble", "--output=" .. job.output, ("--fps=%.17g"):format(job.fps),
-      ("--range=%d:%d"):format(job.first, job.last), "--", job.frames,
+      ("--range=%d:%d"):format(job.first, job.last), job.options.smallest and "--smallest" or nil,
     }
+    lines[2] = ("%s -- %s"):format(slurm.join(words), slurm.quote(job.frames))
   end
   if job.options.wait then
     -- The status of sbatch --wait alone can be 0 for a job that was cancelled before it started.
