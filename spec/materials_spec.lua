@@ -17,7 +17,7 @@ describe("a material", function()
       ambientFactor = 0.5, diffuseFactor = 0.25, specularFactor = 2, shininess = 7, opacity = 0.75,
       metallic = 0.125, reflectivity = 0.375, highlight = "reflection", shading = "gouraud", cull = "front",
       back = { shininess = 3 }, depthTest = false, shadow = false, edges = "all", creaseAngle = 50,
-      lineWidth = 4, lineColor = o.Color "navy",
+      lineWidth = 4, lineColor = o.Color "navy", texture = false, bumpMap = false, normalMap = false,
     }
     assert.same(keys, resolved(paint(keys)))
     assert.is_false(resolved(paint(keys):material{ back = false }).back)

@@ -103,7 +103,7 @@ TEST(pngs_of_any_shape_satisfy_libpng_and_pngcheck) {
   enter_empty_folder();
   const int sizes[][2] = {{1, 1}, {5, 2}, {1, 700}, {ORRERY_MAX_SIDE, 3}, {641, 479}};
   for (int i = 0; i < 10; i++) {
-    SinkOptions options = {"still.png", sizes[i / 2][0], sizes[i / 2][1], 3 + i % 2, 30};
+    SinkOptions options = {"still.png", sizes[i / 2][0], sizes[i / 2][1], 3 + i % 2, .fps = 30};
     CHECK(send_frames(options, 1));
     check_png("still.png", options, 0);
     pid_t child;
@@ -118,7 +118,7 @@ TEST(pngs_of_any_shape_satisfy_libpng_and_pngcheck) {
 TEST(each_frame_reaches_its_own_file) {
   FOR_EACH_THREAD_COUNT {
     enter_empty_folder();
-    SinkOptions options = {"a b//c/%03d.png", 37, 21, 3, 30};
+    SinkOptions options = {"a b//c/%03d.png", 37, 21, 3, .fps = 30};
     CHECK(send_frames(options, 40));
     CHECK_EQUAL(count_files("a b/c"), 40);
     for (int i = 0; i < 40; i++) {
@@ -135,7 +135,7 @@ TEST(the_stream_holds_ppms_in_order) {
     int channels = 3 + run % 2;
     FILE *file = tmpfile();
     CHECK(file && dup2(fileno(file), STDOUT_FILENO) >= 0);
-    CHECK(send_frames((SinkOptions){"-", 100, 90, channels, 30}, 20));
+    CHECK(send_frames((SinkOptions){"-", 100, 90, channels, .fps = 30}, 20));
     rewind(file);
     for (int number = 0; number < 20; number++) {
       for (const char *header = "P6\n100 90\n255\n"; *header; header++) CHECK(getc(file) == *header);
@@ -151,7 +151,7 @@ TEST(a_closed_pipe_is_an_error) {
   int saved = dup(STDOUT_FILENO), ends[2];
   CHECK(pipe(ends) == 0 && close(ends[0]) == 0 && dup2(ends[1], STDOUT_FILENO) >= 0);
   FOR_EACH_THREAD_COUNT {
-    CHECK(!send_frames((SinkOptions){"-", 8, 8, 3, 30}, 9));
+    CHECK(!send_frames((SinkOptions){"-", 8, 8, 3, .fps = 30}, 9));
     CHECK_ERROR("cannot write standard output: Broken pipe");
   }
   dup2(saved, STDOUT_FILENO);
@@ -159,13 +159,13 @@ TEST(a_closed_pipe_is_an_error) {
 
 TEST(a_failed_write_spares_the_earlier_file_and_leaves_nothing) {
   enter_empty_folder();
-  SinkOptions small = {"%d.png", 4, 4, 3, 30};
+  SinkOptions small = {"%d.png", 4, 4, 3, .fps = 30};
   CHECK(send_frames(small, 1));
   struct rlimit limit;
   CHECK(getrlimit(RLIMIT_FSIZE, &limit) == 0);
   CHECK(setrlimit(RLIMIT_FSIZE, &(struct rlimit){4096, limit.rlim_max}) == 0);
   FOR_EACH_THREAD_COUNT {
-    CHECK(!send_frames((SinkOptions){"%d.png", 100, 100, 3, 30}, 20));
+    CHECK(!send_frames((SinkOptions){"%d.png", 100, 100, 3, .fps = 30}, 20));
     CHECK_ERROR(".png: File too large");
     CHECK_EQUAL(count_files("."), 1);
     check_png("0.png", small, 0);
@@ -176,13 +176,13 @@ TEST(a_failed_write_spares_the_earlier_file_and_leaves_nothing) {
 TEST(an_unwritable_output_fails_on_opening) {
   enter_empty_folder();
   CHECK(close(creat("file", 0666)) == 0 && mkdir("folder.png", 0777) == 0);
-  CHECK(!sink_open(&(SinkOptions){"file/deep/%d.png", 4, 4, 3, 30}));
+  CHECK(!sink_open(&(SinkOptions){"file/deep/%d.png", 4, 4, 3, .fps = 30}));
   CHECK_ERROR("cannot create the folder file/deep: Not a directory");
-  CHECK(!sink_open(&(SinkOptions){"file/%d.png", 4, 4, 3, 30}));
+  CHECK(!sink_open(&(SinkOptions){"file/%d.png", 4, 4, 3, .fps = 30}));
   CHECK_ERROR("cannot write file/0.png: Not a directory");
-  CHECK(!sink_open(&(SinkOptions){"folder.png", 4, 4, 3, 30}));
+  CHECK(!sink_open(&(SinkOptions){"folder.png", 4, 4, 3, .fps = 30}));
   CHECK_ERROR("cannot write folder.png: Is a directory");
-  CHECK(!sink_open(&(SinkOptions){"x.png", 0, 4, 3, 30}));
+  CHECK(!sink_open(&(SinkOptions){"x.png", 0, 4, 3, .fps = 30}));
   CHECK_ERROR("0 x 4");
   CHECK_EQUAL(count_files("."), 2);
 }
@@ -190,7 +190,7 @@ TEST(an_unwritable_output_fails_on_opening) {
 TEST(replacing_a_file_keeps_its_mode_and_links_to_it) {
   enter_empty_folder();
   CHECK(close(creat("real.png", 0600)) == 0 && symlink("real.png", "link.png") == 0);
-  SinkOptions options = {"link.png", 4, 4, 3, 30};
+  SinkOptions options = {"link.png", 4, 4, 3, .fps = 30};
   CHECK(send_frames(options, 1));
   check_png("real.png", options, 0);
   struct stat status;
@@ -200,7 +200,7 @@ TEST(replacing_a_file_keeps_its_mode_and_links_to_it) {
 TEST(deleting_midway_keeps_just_the_submitted_frames) {
   FOR_EACH_THREAD_COUNT {
     enter_empty_folder();
-    FrameSink *sink = sink_open(&(SinkOptions){"%d.ppm", 64, 64, 3, 30});
+    FrameSink *sink = sink_open(&(SinkOptions){"%d.ppm", 64, 64, 3, .fps = 30});
     CHECK(sink && !sink_submit(sink, 0));
     CHECK_ERROR("no frame was acquired");
     for (int i = 0; i < 5; i++) CHECK(send_frame(sink, i));

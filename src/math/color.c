@@ -4,7 +4,7 @@
 
 typedef struct {
   char name[24];
-  uint32_t rgb;
+  uint32_t rgb = 0;
 } NamedColor;
 
 /* The named colours of CSS, sorted for bsearch(). */
@@ -187,7 +187,7 @@ static bool name_parse(const char *text, uint32_t *rgb) {
 }
 
 bool color_parse(Color *to, const char *text) {
-  uint32_t rgb;
+  uint32_t rgb = 0;
   if (!(text[0] == '#' ? hex_parse(text + 1, &rgb) : name_parse(text, &rgb)))
     return FAIL("'%.64s' is not a colour: use \"#rgb\", \"#rrggbb\" or a CSS colour name", text);
   color_set(to, (float)(rgb >> 16) / 255, (float)(rgb >> 8 & 255) / 255, (float)(rgb & 255) / 255);
