@@ -60,8 +60,8 @@ function Model:scale(x, y, z) end
 ---@return orrery.Model
 function Model:transform(matrix) end
 
----Short for `material{ color = color }`.
----@param color orrery.ColorLike
+---Short for `material{ color = color }`. A function colours each vertex instead, which makes new meshes.
+---@param color orrery.ColorLike|fun(position: orrery.Point, normal: orrery.Vector): orrery.ColorLike
 ---@return orrery.Model
 function Model:color(color) end
 

@@ -24,6 +24,7 @@ static int native_open(lua_State *L) {
   REGISTER(noise)
   REGISTER(random)
   REGISTER(nurbs)
+  REGISTER(operation)
   REGISTER(rings)
   REGISTER(surfaces)
   REGISTER(solid)

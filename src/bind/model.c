@@ -2,6 +2,7 @@
 #include "bind/classic.h"
 #include "bind/model_joints.h"
 #include "bind/model_measures.h"
+#include "bind/model_operations.h"
 
 enum { NODE_BYTES = sizeof(Module) + 2 * sizeof(Element) };
 
@@ -83,6 +84,7 @@ static int return_painted(lua_State *L, OrreryMaterial material) {
 
 static int l_color(lua_State *L) {
   check_call(L);
+  if (lua_isfunction(L, 2)) return bind_model_color_by(L);
   OrreryMaterial material;
   orrery_materialInit(&material);
   material.keys = OrreryKeyColor;
@@ -157,6 +159,12 @@ static const luaL_Reg methods[] = {
     {"transform", l_transform},
     {"color", l_color},
     {"material", l_material},
+    {"mirror", bind_model_mirror},
+    {"subdivide", bind_model_subdivide},
+    {"displace", bind_model_displace},
+    {"smooth", bind_model_smooth},
+    {"weld", bind_model_weld},
+    {"hull", bind_model_hull},
     {"joint", bind_model_joint},
     {"joints", bind_model_joints},
     {"pose", bind_model_pose},

@@ -40,11 +40,20 @@ static void settle_colors(OrreryMeshData *data, OrreryMaterial *material) {
   data->colors = NULL;
 }
 
-/* Takes the data over. */
-static Module *part_create(OrreryMeshData *data, OrreryMaterial material) {
+static bool keep_polygons(OrreryMesh *mesh, const bool *continues, const Stretch *stretches, size_t count) {
+  if (!continues) return true;
+  bool *next = mesh->continues = memory_allocate(mesh->data.triangleCount, sizeof(bool));
+  for (size_t i = 0; next && i < count; next += stretches[i++].count)
+    memcpy(next, continues + stretches[i].first, stretches[i].count * sizeof(bool));
+  return next != NULL;
+}
+
+/* Takes the data over, which holds the triangles of the stretches. */
+static Module *part_create(OrreryMeshData *data, OrreryMaterial material, const bool *continues,
+                           const Stretch *stretches, size_t count) {
   settle_colors(data, &material);
   OrreryMesh *mesh = mesh_adopt(data);
-  Module *plain = mesh ? orrery_modelMesh(mesh) : NULL;
+  Module *plain = mesh && keep_polygons(mesh, continues, stretches, count) ? orrery_modelMesh(mesh) : NULL;
   orrery_meshRelease(mesh);
   if (!plain || !material.keys) return plain;
   Module *part = orrery_modelMaterial(plain, &material);
@@ -89,8 +98,8 @@ static bool part_extract(OrreryMeshData *part, const OrreryMeshData *whole, cons
   return done;
 }
 
-static Module *parts_create(const OrreryMeshData *whole, const Stretch *stretches, size_t count,
-                            const OrreryMaterial *materials, size_t material_count) {
+static Module *parts_create(const OrreryMeshData *whole, const bool *continues, const Stretch *stretches,
+                            size_t count, const OrreryMaterial *materials, size_t material_count) {
   uint32_t *numbers = memory_zeroed(whole->vertexCount, sizeof(uint32_t));
   Module **parts = memory_allocate(material_count, sizeof(Module *));
   size_t part_count = 0;
@@ -99,7 +108,8 @@ static Module *parts_create(const OrreryMeshData *whole, const Stretch *stretche
     while (end < count && stretches[end].material == stretches[first].material) end++;
     OrreryMeshData part = {0};
     done = part_extract(&part, whole, stretches + first, end - first, numbers) &&
-           (parts[part_count++] = part_create(&part, materials[stretches[first].material])) != NULL;
+           (parts[part_count++] = part_create(&part, materials[stretches[first].material], continues,
+                                              stretches + first, end - first)) != NULL;
     mesh_data_free(&part);
   }
   Module *group = done ? orrery_modelGroup(part_count, parts) : NULL;
@@ -115,7 +125,7 @@ static int stretch_compare(const void *first, const void *second) {
   return (a->first > b->first) - (a->first < b->first);
 }
 
-Module *model_assemble(OrreryMeshData *data, const MaterialRun *runs, size_t run_count,
+Module *model_assemble(OrreryMeshData *data, bool *continues, const MaterialRun *runs, size_t run_count,
                        const OrreryMaterial *materials, size_t material_count) {
   Stretch *stretches = memory_allocate(run_count, sizeof(Stretch));
   Module *model = NULL;
@@ -128,10 +138,11 @@ Module *model_assemble(OrreryMeshData *data, const MaterialRun *runs, size_t run
     }
     qsort(stretches, count, sizeof *stretches, stretch_compare);
     model = count > 0 && stretches[0].material == stretches[count - 1].material
-                ? part_create(data, materials[stretches[0].material])
-                : parts_create(data, stretches, count, materials, material_count);
+                ? part_create(data, materials[stretches[0].material], continues, stretches, count)
+                : parts_create(data, continues, stretches, count, materials, material_count);
   }
   free(stretches);
+  free(continues);
   mesh_data_free(data);
   return model;
 }

@@ -34,8 +34,9 @@ typedef struct {
 
 /* Completes the normals and makes one mesh for each material in use. The runs rise from triangle 0. A vertex
  * whose red is NaN has no colour; where others have one, they win over their material's. Refuses a model with
- * no area. Takes the data over. Its errors name no file. */
-Module *model_assemble(OrreryMeshData *data, const MaterialRun *runs, size_t run_count,
+ * no area. Takes over the data, and `continues`, which is NULL or as in OrreryMesh. Its errors name no file.
+ */
+Module *model_assemble(OrreryMeshData *data, bool *continues, const MaterialRun *runs, size_t run_count,
                        const OrreryMaterial *materials, size_t material_count);
 
 #endif

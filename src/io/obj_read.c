@@ -138,7 +138,7 @@ static bool colors_finish(ObjContent *content) {
   return obj_pad_colors(content, content->positions.count);
 }
 
-static bool model_triangulate(ObjModel *model, OrreryMeshData *data) {
+static bool model_triangulate(ObjModel *model, OrreryMeshData *data, bool **continues) {
   ObjContent *content = &model->content;
   MeshPolygons polygons = {.vertex_count = obj_count(content, OBJ_VERTEX),
                            .positions = content->positions.items,
@@ -160,21 +160,23 @@ static bool model_triangulate(ObjModel *model, OrreryMeshData *data) {
     polygons.given_corners = content->corners[OBJ_VERTEX].items;
     content->corners[OBJ_VERTEX] = (ObjIndices){0};
   }
-  return mesh_data_from_polygons(data, &polygons);
+  return mesh_data_keeping_polygons(data, continues, &polygons);
 }
 
 static Module *model_build(ObjModel *model, ModelFile *file) {
   MtlLibrary library = {0};
   MaterialRuns runs = {0};
   OrreryMeshData data;
+  bool *continues;
   Module *built = NULL;
   warn_of_omissions(&model->content, file);
   if (model->content.faces == 0)
     return colors_finish(&model->content) ? obj_build_strokes(&model->content, file) : NULL;
   if (materials_load(&model->content, file, &library, &runs) && colors_finish(&model->content) &&
-      model_triangulate(model, &data)) {
+      model_triangulate(model, &data, &continues)) {
     obj_content_free(&model->content);
-    built = model_assemble(&data, runs.items, runs.count, library.materials.items, library.materials.count);
+    built = model_assemble(&data, continues, runs.items, runs.count, library.materials.items,
+                           library.materials.count);
   }
   if (!built) error_set("%s: %s", file->path, orrery_error());
   mtl_free(&library);

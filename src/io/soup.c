@@ -65,12 +65,13 @@ static Module *finished(Soup *soup, const ModelFile *file, Module *model) {
 Module *soup_finish(Soup *soup, const ModelFile *file) {
   MeshPolygons polygons = soup_polygons(soup);
   OrreryMeshData data;
+  bool *continues;
   if (!(polygons.face_count > 0 || FAIL("the model is empty: it has no faces")) ||
-      !soup_use_material(soup, NULL) || !mesh_data_from_polygons(&data, &polygons))
+      !soup_use_material(soup, NULL) || !mesh_data_keeping_polygons(&data, &continues, &polygons))
     return finished(soup, file, NULL);
   free_geometry(soup);
   return finished(soup, file,
-                  model_assemble(&data, soup->runs.items, soup->runs.count, soup->materials.items,
+                  model_assemble(&data, continues, soup->runs.items, soup->runs.count, soup->materials.items,
                                  soup->materials.count));
 }
 

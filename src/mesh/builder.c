@@ -10,10 +10,6 @@
 #include "mesh/sites.h"
 #include "mesh/triangulate.h"
 
-#include <float.h>
-
-/* A model more than this many times its own size from zero would lose 6 of a float's 24 bits. */
-enum { FAR_AWAY = 64 };
 enum { VERTICES_PER_JOB = 1 << 15 };
 
 typedef struct {
@@ -94,16 +90,7 @@ static bool builder_pick_origin(const Builder *builder, double origin[3]) {
       high[axis] = MAX(high[axis], value);
     }
   }
-  if (builder->position_count == 0) return true;
-  double centre[3], size = 0, distance = 0;
-  for (int axis = 0; axis < 3; axis++) {
-    centre[axis] = low[axis] / 2 + high[axis] / 2;
-    size = MAX(size, high[axis] - low[axis]);
-    distance = MAX(distance, fabs(centre[axis]));
-  }
-  if (size > FLT_MAX) return FAIL("the mesh is %g across, and the limit is %g", size, FLT_MAX);
-  if (distance > FAR_AWAY * size || distance > FLT_MAX / 2) memcpy(origin, centre, sizeof centre);
-  return true;
+  return builder->position_count == 0 || mesh_pick_origin(low, high, origin);
 }
 
 static uint32_t *table_slot(const Builder *builder, Source source) {
@@ -224,10 +211,31 @@ bool mesh_data_from_polygons(OrreryMeshData *data, const MeshPolygons *polygons)
   return done;
 }
 
-OrreryMesh *mesh_from_polygons(const MeshPolygons *polygons) {
+bool mesh_data_keeping_polygons(OrreryMeshData *data, bool **continues, const MeshPolygons *polygons) {
+  *continues = NULL;
+  if (!mesh_data_from_polygons(data, polygons)) return false;
+  if (!polygons->face_sizes) return true;
+  bool *next = *continues = memory_allocate(data->triangleCount, sizeof *next);
+  for (size_t face = 0; next && face < polygons->face_count; face++)
+    for (size_t i = 2; i < polygons->face_sizes[face]; i++) *next++ = i > 2;
+  if (!next) mesh_data_free(data);
+  return next != NULL;
+}
+
+OrreryMesh *mesh_from_creased_polygons(const MeshPolygons *polygons, double crease_degrees) {
   OrreryMeshData data;
-  if (!mesh_data_from_polygons(&data, polygons)) return NULL;
-  if (mesh_data_complete_normals(&data, MESH_CREASE_AUTOMATIC)) return mesh_adopt(&data);
+  bool *continues;
+  if (!mesh_data_keeping_polygons(&data, &continues, polygons)) return NULL;
+  OrreryMesh *mesh = mesh_data_complete_normals(&data, crease_degrees) ? mesh_adopt(&data) : NULL;
+  if (mesh) {
+    mesh->continues = continues;
+    return mesh;
+  }
+  free(continues);
   mesh_data_free(&data);
   return NULL;
+}
+
+OrreryMesh *mesh_from_polygons(const MeshPolygons *polygons) {
+  return mesh_from_creased_polygons(polygons, MESH_CREASE_AUTOMATIC);
 }

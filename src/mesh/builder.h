@@ -32,9 +32,12 @@ typedef struct {
 /* Triangulates, drops unused vertices, picks the origin and completes the normals. Refuses an index out of
  * range, a face of fewer than three corners and a position that is not finite. */
 OrreryMesh *mesh_from_polygons(const MeshPolygons *polygons);
+OrreryMesh *mesh_from_creased_polygons(const MeshPolygons *polygons, double crease_degrees);
 
 /* The same short of mesh_data_complete_normals(), so that a reader can free its polygons before that step. A
  * face of n corners becomes n - 2 triangles, in the order of the faces. */
 bool mesh_data_from_polygons(OrreryMeshData *data, const MeshPolygons *polygons);
+/* Also makes what OrreryMesh.continues holds, for free(); NULL if there are no face_sizes. */
+bool mesh_data_keeping_polygons(OrreryMeshData *data, bool **continues, const MeshPolygons *polygons);
 
 #endif

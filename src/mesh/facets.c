@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "mesh/builder.h"
 #include "mesh/mesh.h"
-#include "mesh/normals.h"
 
 void facets_add_vertex(Facets *facets, const double position[3], const double *normal, double u, double v) {
   bool ok = !facets->failed && ARRAY_PUSH(facets->uvs, (float)u) && ARRAY_PUSH(facets->uvs, (float)v);
@@ -40,12 +39,17 @@ static void add_triangle(Facets *facets, uint32_t a, uint32_t b, uint32_t c) {
   end_face(facets, 3);
 }
 
+static size_t triangle_count(const Facets *facets) { return facets->corners.count - 2 * facets->sizes.count; }
+
 void facets_add_grid(Facets *facets, uint32_t first, int columns, int rows) {
   for (int row = 0; row < rows; row++)
     for (int column = 0; column < columns; column++) {
       uint32_t below = first + (uint32_t)(row * (columns + 1) + column), above = below + columns + 1;
+      size_t before = triangle_count(facets);
       add_triangle(facets, below, below + 1, above + 1);
       add_triangle(facets, below, above + 1, above);
+      if (triangle_count(facets) == before + 2 && !ARRAY_PUSH(facets->halves, (uint32_t)before + 1))
+        facets->failed = true;
     }
 }
 
@@ -62,11 +66,9 @@ static OrreryMesh *build(const Facets *facets, const float *colors, double creas
                            .face_count = facets->sizes.count,
                            .face_sizes = facets->sizes.items,
                            .corners = facets->corners.items};
-  OrreryMeshData data;
-  if (!mesh_data_from_polygons(&data, &polygons)) return NULL;
-  if (mesh_data_complete_normals(&data, crease_degrees)) return mesh_adopt(&data);
-  mesh_data_free(&data);
-  return NULL;
+  OrreryMesh *mesh = mesh_from_creased_polygons(&polygons, crease_degrees);
+  for (size_t i = 0; mesh && i < facets->halves.count; i++) mesh->continues[facets->halves.items[i]] = true;
+  return mesh;
 }
 
 OrreryMesh *facets_finish(Facets *facets, const float *colors, double crease_degrees) {
@@ -76,6 +78,7 @@ OrreryMesh *facets_finish(Facets *facets, const float *colors, double crease_deg
   free(facets->uvs.items);
   free(facets->sizes.items);
   free(facets->corners.items);
+  free(facets->halves.items);
   *facets = (Facets){0};
   return mesh;
 }

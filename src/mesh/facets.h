@@ -10,6 +10,7 @@ typedef struct {
   ARRAY(double) positions;
   ARRAY(float) normals, uvs;
   ARRAY(uint32_t) sizes, corners;
+  ARRAY(uint32_t) halves; /* the second triangle of each whole cell of a grid */
   bool failed;
 } Facets;
 

@@ -3,6 +3,24 @@
 #include "base/error.h"
 #include "base/memory.h"
 
+#include <float.h>
+
+/* A model more than this many times its own size from zero would lose 6 of a float's 24 bits. */
+enum { FAR_AWAY = 64 };
+
+bool mesh_pick_origin(const double low[3], const double high[3], double origin[3]) {
+  double centre[3], size = 0, distance = 0;
+  for (int axis = 0; axis < 3; axis++) {
+    centre[axis] = low[axis] / 2 + high[axis] / 2;
+    size = MAX(size, high[axis] - low[axis]);
+    distance = MAX(distance, fabs(centre[axis]));
+  }
+  if (size > FLT_MAX) return FAIL("the mesh is %g across, and the limit is %g", size, FLT_MAX);
+  bool far = distance > FAR_AWAY * size || distance > FLT_MAX / 2;
+  for (int axis = 0; axis < 3; axis++) origin[axis] = far ? centre[axis] : 0;
+  return true;
+}
+
 void mesh_data_free(OrreryMeshData *data) {
   free(data->positions);
   free(data->normals);
@@ -69,6 +87,7 @@ void orrery_meshRelease(OrreryMesh *mesh) {
   mesh_data_free(&mesh->data);
   free(mesh->residuals);
   free(mesh->centroids);
+  free(mesh->continues);
   orrery_meshRelease(mesh->edges);
   free(mesh->clusters);
   free(mesh);

@@ -22,6 +22,7 @@ struct OrreryMesh {
   MeshTraits traits;
   float *residuals;                 /* of a loose mesh: what each position lost in becoming a float */
   float *centroids;                 /* of each vertex's polygon, for flat shading; or NULL */
+  bool *continues;                  /* each triangle is of one polygon with the last; NULL if unknown */
   struct OrreryMesh *_Atomic edges; /* the first of a chain, one for each crease angle asked for */
   int crease_degrees;               /* of a mesh in such a chain */
   atomic_int references;
@@ -36,6 +37,9 @@ OrreryMesh *mesh_retain(OrreryMesh *mesh);
 OrreryMesh *mesh_publish(OrreryMesh *_Atomic *slot, OrreryMesh *mesh);
 /* Roughly what the mesh occupies once it has been drawn. */
 size_t mesh_bytes(const OrreryMesh *mesh);
+
+/* The origin that keeps a float's precision within the box: zero, unless that is far away. */
+bool mesh_pick_origin(const double low[3], const double high[3], double origin[3]);
 
 /* Frees the arrays and zeroes *data. */
 void mesh_data_free(OrreryMeshData *data);

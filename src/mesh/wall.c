@@ -77,11 +77,7 @@ OrreryMesh *walls_mesh(const Walls *walls, double crease_degrees) {
                            .uvs = walls->uvs.items,
                            .face_count = walls->corners.count / 3,
                            .corners = walls->corners.items};
-  OrreryMeshData data;
-  if (!mesh_data_from_polygons(&data, &polygons)) return NULL;
-  if (mesh_data_complete_normals(&data, crease_degrees)) return mesh_adopt(&data);
-  mesh_data_free(&data);
-  return NULL;
+  return mesh_from_creased_polygons(&polygons, crease_degrees);
 }
 
 void walls_free(Walls *walls) {
