@@ -314,7 +314,8 @@ describe("an operation", function()
       classic,
     }
     local function draw(subject)
-      return o.render(o.scene{ size = { 48, 48 }, model = subject, camera = { eye = { 1, 2, 14 } } })
+      local camera = { eye = { 1, 2, 14 } }
+      return o.render(o.scene{ size = { 48, 48 }, samples = 1, model = subject, camera = camera })
     end
     local before = draw(model)
     for name, argument in pairs(operations) do
@@ -323,8 +324,7 @@ describe("an operation", function()
         local a, b = before:getColor(i // 48, i % 48), after:getColor(i // 48, i % 48)
         if math.max(abs(a.r - b.r), abs(a.g - b.g), abs(a.b - b.b)) > 0.02 then changed = changed + 1 end
       end
-      -- A new vertex on an edge is rounded to the subpixel grid, which can move it past a sample.
-      assert(changed <= 2, name .. " changed " .. changed .. " pixels")
+      assert(changed == 0, name .. " changed " .. changed .. " pixels")
     end
   end)
 
