@@ -4,7 +4,7 @@
 
 typedef struct {
   char name[24];
-  uint32_t rgb = 0;
+  uint32_t rgb;
 } NamedColor;
 
 /* The named colours of CSS, sorted for bsearch(). */
