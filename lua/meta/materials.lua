@@ -8,15 +8,20 @@ local o = {}
 ---A number stands for that grey.
 ---@alias orrery.MaterialColor orrery.ColorLike|number
 
+---A colour from the scene's tables. The one beside it serves where there are none.
+---@alias orrery.ColorCode { code: string, [1]: orrery.MaterialColor? }
+
 ---A library name, or a table of keys.
 ---@alias orrery.MaterialLike string|orrery.Material
 
 ---@class orrery.Material
 ---@field [1]? string a library material to start from
----@field color? orrery.MaterialColor replaces any vertex colours
+---@field color? orrery.MaterialColor|orrery.ColorCode replaces any vertex colours
+---@field nextColor? orrery.MaterialColor|orrery.ColorCode the default is black
+---@field blend? number from 0 to 1: how far `color` has gone towards `nextColor`
 ---@field ambient? orrery.MaterialColor the colour under ambient light; left out, `color` serves
 ---@field specular? orrery.MaterialColor the colour of highlights
----@field emission? orrery.MaterialColor added whatever the lights
+---@field emission? orrery.MaterialColor|orrery.ColorCode added whatever the lights
 ---@field ambientFactor? number
 ---@field diffuseFactor? number
 ---@field specularFactor? number

@@ -61,7 +61,7 @@ function Model:scale(x, y, z) end
 function Model:transform(matrix) end
 
 ---Short for `material{ color = color }`. A function colours each vertex instead, which makes new meshes.
----@param color orrery.ColorLike|fun(position: orrery.Point, normal: orrery.Vector): orrery.ColorLike
+---@param color orrery.ColorLike|orrery.ColorCode|fun(p: orrery.Point, n: orrery.Vector): orrery.ColorLike
 ---@return orrery.Model
 function Model:color(color) end
 

@@ -1,4 +1,5 @@
 local check = require "orrery.check"
+local colorTables = require "orrery.color_tables"
 local native = require "orrery.native"
 
 local background = {}
@@ -6,7 +7,8 @@ local background = {}
 ---@alias orrery.Background
 ---| orrery.ColorLike
 ---| "transparent"
----| { top: orrery.ColorLike, bottom: orrery.ColorLike }
+---| orrery.ColorCode
+---| { top: orrery.ColorLike|orrery.ColorCode, bottom: orrery.ColorLike|orrery.ColorCode }
 ---| orrery.Image
 ---| { image: string|orrery.Image }
 
@@ -37,14 +39,14 @@ local function readImage(value, what)
   return { kind = "image", image = native.Image(value), scaled = {} }
 end
 
-local readers = { top = check.color, bottom = check.color, image = readImage }
+local readers = { top = colorTables.readColor, bottom = colorTables.readColor, image = readImage }
 
 ---@type orrery.Reader
 function background.read(value, what)
   if type(value) == "string" and value:lower() == "transparent" then return { kind = "transparent" } end
   if getmetatable(value) == "Image" then return readImage(value, what) end
-  if type(value) ~= "table" or value[1] or value.r or not next(value) then
-    return { kind = "color", color = check.color(value, what) }
+  if type(value) ~= "table" or value[1] or value.r or value.code or not next(value) then
+    return { kind = "color", color = colorTables.readColor(value, what) }
   end
   local keys = check.options(value, what, readers)
   if keys.image and not (keys.top or keys.bottom) then return keys.image end
@@ -52,6 +54,17 @@ function background.read(value, what)
     check.fail(what .. " takes both top and bottom, or else image")
   end
   return { kind = "gradient", color = keys.top, bottom = keys.bottom }
+end
+
+---Replaces any colour codes.
+---@param backdrop orrery.Backdrop
+---@param colors orrery.ColorTable
+---@return orrery.Backdrop
+function background.resolve(backdrop, colors)
+  if not backdrop.color then return backdrop end
+  local resolve = colorTables.resolve
+  local top, bottom = resolve(backdrop.color, colors), resolve(backdrop.bottom, colors)
+  return { kind = backdrop.kind, color = top, bottom = bottom }
 end
 
 ---The background for an area of this size.

@@ -66,6 +66,8 @@ o.param = native.entry("o.param", require("orrery.params").get)
 o.render = native.entry("o.render", require "orrery.render")
 o.rotation = native.entry("o.rotation", require("orrery.rotation").new)
 o.sequence = native.entry("o.sequence", require "orrery.sequence")
+o.stripes = native.entry("o.stripes", require("orrery.stripes").new)
+o.stripeCode = native.entry("o.stripeCode", require("orrery.stripes").codeOf)
 o.scene = native.entry("o.scene", require("orrery.scene").new)
 
 return o

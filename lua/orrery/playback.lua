@@ -15,7 +15,9 @@ local views = require "orrery.views"
 local Playback = {}
 Playback.__index = Playback
 
-local STREAMS = { step = 1, model = 2, camera = 3, lights = 4, background = 5, overlay = 6, fog = 7 }
+local STREAMS = {
+  step = 1, model = 2, camera = 3, lights = 4, background = 5, overlay = 6, fog = 7, colorTable = 8,
+}
 local MOST_MEASURED_FRAMES = 360
 local GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
@@ -48,7 +50,7 @@ function Playback:advance(frame)
 end
 
 ---One of the scene's values at a frame. Frames must be asked for in order.
----@param key "model"|"camera"|"lights"|"background"|"fog"
+---@param key "model"|"camera"|"lights"|"background"|"fog"|"colorTable"
 ---@param frame number
 ---@param view? orrery.View whose value, if it has one, wins
 ---@return any
@@ -107,7 +109,9 @@ end
 ---@param done fun(): boolean
 function Playback:rehearse(done)
   for _, frame in ipairs(framesToMeasure(self.scene.frames)) do
-    for _, key in ipairs{ "model", "camera", "lights", "background", "fog" } do self:value(key, frame) end
+    for _, key in ipairs{ "model", "camera", "lights", "background", "fog", "colorTable" } do
+      self:value(key, frame)
+    end
     for _, view in ipairs(self.scene.views or {}) do
       for _, key in ipairs{ "camera", "lights", "background" } do self:value(key, frame, view) end
     end

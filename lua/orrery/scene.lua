@@ -1,6 +1,7 @@
 local background = require "orrery.background"
 local camera = require "orrery.camera"
 local check = require "orrery.check"
+local colorTables = require "orrery.color_tables"
 local failure = require "orrery.failure"
 local lights = require "orrery.lights"
 local native = require "orrery.native"
@@ -17,6 +18,8 @@ local scene = { MAX_FRAMES = 0x7fffffff, SAMPLES = { [1] = true, [4] = true, [16
 ---@field camera? orrery.Camera|fun(t: number): orrery.Camera by default one fixed view frames the sequence
 ---@field lights? orrery.SceneLights|fun(t: number): orrery.SceneLights the default is a studio rig
 ---@field background? orrery.Background|fun(t: number): orrery.Background
+---@field colorTables? table<string, orrery.ColorTable> by name, such as day and dusk
+---@field colorTable? orrery.ColorTableChoice|fun(t: number): orrery.ColorTableChoice the one in use
 ---@field samples? 1|4|16 for each pixel; the default is 4
 ---@field linear? boolean colours are sRGB and light adds linearly (the default); false is plain arithmetic
 ---@field step? fun(dt: number) advances a simulation from each frame to the next
@@ -39,7 +42,7 @@ local scene = { MAX_FRAMES = 0x7fffffff, SAMPLES = { [1] = true, [4] = true, [16
 ---@field opacity? number how dark its shadows are, from 0 to 1, the default
 
 ---@class orrery.Fog
----@field color? orrery.ColorLike the default is the background's
+---@field color? orrery.ColorLike|orrery.ColorCode the default is the background's
 ---@field near? number the distance from the eye at which it starts; the default is 0
 ---@field far? number the distance at which it hides everything
 ---@field density? number a surface keeps exp(-density * (distance - near)) of its colour
@@ -70,7 +73,8 @@ end
 local function readFog(value, what)
   if not value then return false end
   local fog = check.options(value, what, {
-    color = check.color, near = check.notNegative, far = check.positive, density = check.notNegative,
+    color = colorTables.readColor, near = check.notNegative,
+    far = check.positive, density = check.notNegative,
   })
   if not fog.far and not fog.density then check.fail(what .. " needs far or density") end
   if fog.far and fog.far <= (fog.near or 0) then check.fail(what .. ".far must be beyond near") end
@@ -92,6 +96,7 @@ local readers = {
   fps = check.positive, duration = check.positive, linear = check.boolean, step = check.callback,
   shadows = check.boolean, occlusion = check.boolean, ground = readGround, fog = animated(readFog),
   quality = check.share, motionBlur = readMotionBlur,
+  colorTables = colorTables.read, colorTable = animated(colorTables.readChoice),
   depthCue = function(value, what) return value and check.notNegative(value, what) end,
   frames = function(value, what) return check.integer(value, what, 1, scene.MAX_FRAMES) end,
   samples = function(value, what)
@@ -123,6 +128,9 @@ function scene.new(options)
   local self = check.options(options, nil, readers)
   if not self.model then check.fail("a scene needs a model") end
   if self.frames and self.duration then check.fail("give duration or frames, not both") end
+  if not self.colorTable and #check.sortedKeys(self.colorTables or {}) > 1 then
+    check.fail("a scene with several colorTables needs a colorTable to choose one")
+  end
   for key, value in pairs(defaults) do
     if self[key] == nil then self[key] = value end
   end

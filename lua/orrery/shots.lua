@@ -1,6 +1,7 @@
 -- What the renderer takes for a frame: a shot for each view, drawn in order.
 local background = require "orrery.background"
 local check = require "orrery.check"
+local colorTables = require "orrery.color_tables"
 local failure = require "orrery.failure"
 local lights = require "orrery.lights"
 local o = require("orrery.native").public
@@ -13,15 +14,18 @@ local function groundHeight(playback)
   return height and height < math.huge and height or nil
 end
 
-local function viewShot(playback, index, frame, model, fog)
+local function viewShot(playback, index, frame, model, fog, colors)
   local scene, view = playback.scene, playback.views[index]
-  local camera, backdrop = playback:camera(index, frame), playback:value("background", frame, view)
+  local camera = playback:camera(index, frame)
+  local backdrop = background.resolve(playback:value("background", frame, view), colors)
   return {
     model = model, camera = camera, viewport = view.area,
+    faceColors = colors.faces, lightColors = colors.lights,
     lights = playback:value("lights", frame, view) or lights.studio(camera),
     background = background.fit(backdrop, view.area.width, view.area.height),
     fog = fog and {
-      color = fog.color or background.tone(backdrop), near = fog.near, far = fog.far, density = fog.density,
+      color = colorTables.resolve(fog.color, colors) or background.tone(backdrop),
+      near = fog.near, far = fog.far, density = fog.density,
     } or nil,
     groundHeight = groundHeight(playback), groundOpacity = scene.ground and scene.ground.opacity or nil,
     depthCue = scene.depthCue or nil, quality = scene.quality, samples = scene.samples, linear = scene.linear,
@@ -35,15 +39,19 @@ end
 function shots.of(playback, frame)
   local scene, list = playback.scene, {}
   local model, fog = playback:value("model", frame), playback:value("fog", frame)
+  local colors = colorTables.current(scene.colorTables, playback:value("colorTable", frame))
   if scene.views then
     local width, height = table.unpack(scene.size)
+    local backdrop = background.resolve(playback:value("background", frame), colors)
     list[1] = {
       model = o.group{}, viewport = { x = 0, y = 0, width = width, height = height },
-      background = background.fit(playback:value("background", frame), width, height),
+      background = background.fit(backdrop, width, height),
       linear = scene.linear, samples = 1, shadows = false, occlusion = false,
     }
   end
-  for index in ipairs(playback.views) do list[#list + 1] = viewShot(playback, index, frame, model, fog) end
+  for index in ipairs(playback.views) do
+    list[#list + 1] = viewShot(playback, index, frame, model, fog, colors)
+  end
   return list
 end
 

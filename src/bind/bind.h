@@ -160,6 +160,8 @@ Vector bind_xyz(lua_State *L, int index);
 Color bind_color(lua_State *L, int index, const char *what);
 /* A table of keys or a library name. Pushes a userdata, which holds the back for as long as it lives. */
 OrreryMaterial bind_material(lua_State *L, int index, const char *what);
+/* Sets a material's colour from a colour or a code. */
+void bind_material_color(lua_State *L, int index, OrreryMaterial *material);
 /* A Model or a Module. */
 Module *bind_model(lua_State *L, int index, const char *what);
 

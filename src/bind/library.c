@@ -28,6 +28,7 @@ static int native_open(lua_State *L) {
   REGISTER(rings)
   REGISTER(surfaces)
   REGISTER(solid)
+  REGISTER(stripes)
   REGISTER(exposure)
   REGISTER(sweep)
   lua_pushvalue(L, 1);

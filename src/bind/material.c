@@ -14,6 +14,42 @@ static Color read_color(lua_State *L, int index, const char *what) {
   return (Color){{grey, grey, grey}};
 }
 
+/* A colour, { code = name } or { colour, code = name }. */
+static void read_coded(lua_State *L, int index, const char *what, Color *color, int *code) {
+  const int top = lua_gettop(L);
+  *code = 0;
+  lua_pushliteral(L, "code");
+  if (lua_istable(L, index) && lua_rawget(L, index) != LUA_TNIL) {
+    *code = orrery_colorCode(bind_string(L, -1, "code"));
+    bind_check(L, *code != 0);
+    bool has_color = lua_rawgeti(L, index, 1) != LUA_TNIL;
+    if (has_color) *color = read_color(L, top + 2, what);
+    int keys = 0;
+    for (lua_pushnil(L); lua_next(L, index); lua_pop(L, 1)) keys++;
+    if (keys != 1 + has_color) bind_error(L, "%s takes a code and at most one colour beside it", what);
+  } else {
+    *color = read_color(L, index, what);
+  }
+  lua_settop(L, top);
+}
+
+void bind_material_color(lua_State *L, int index, OrreryMaterial *material) {
+  if (lua_type(L, index) == LUA_TTABLE)
+    read_coded(L, index, "color", &material->color, &material->colorCode);
+  else
+    material->color = bind_color(L, index, "color");
+  material->keys |= OrreryKeyColor;
+}
+
+static void push_coded(lua_State *L, Color color, int code) {
+  if (code) lua_createtable(L, 1, 1);
+  bind_return_color(L, color);
+  if (!code) return;
+  lua_rawseti(L, -2, 1);
+  lua_pushstring(L, orrery_colorCodeName(code));
+  lua_setfield(L, -2, "code");
+}
+
 static const MaterialKey *read_key(lua_State *L, int index) {
   const char *name = lua_type(L, index) == LUA_TSTRING ? lua_tostring(L, index) : "";
   for (const MaterialKey *key = material_keys; key->name; key++)
@@ -77,7 +113,12 @@ static void read_material(lua_State *L, int index, const char *what, OrreryMater
     const MaterialKey *key = read_key(L, at);
     void *field = (char *)to + key->offset;
     switch (key->value) {
-    case ValueColor: *(Color *)field = read_color(L, at + 1, key->name); break;
+    case ValueColor:
+      if (key->coded)
+        read_coded(L, at + 1, key->name, field, (int *)((Color *)field + 1));
+      else
+        *(Color *)field = read_color(L, at + 1, key->name);
+      break;
     case ValueNumber:
       *(float *)field = (float)bind_number_in(L, at + 1, key->name, key->min, key->max);
       break;
@@ -96,7 +137,7 @@ int bind_return_material(lua_State *L, const OrreryMaterial *material) {
     if (!(material->keys & key->flag)) continue;
     const void *field = (const char *)material + key->offset;
     switch (key->value) {
-    case ValueColor: bind_return_color(L, *(const Color *)field); break;
+    case ValueColor: push_coded(L, *(const Color *)field, material_code(material, key)); break;
     case ValueNumber: lua_pushnumber(L, *(const float *)field); break;
     case ValueBoolean: lua_pushboolean(L, *(const bool *)field); break;
     case ValueChoice: lua_pushstring(L, key->choices[*(const int *)field]); break;

@@ -87,8 +87,7 @@ static int l_color(lua_State *L) {
   if (lua_isfunction(L, 2)) return bind_model_color_by(L);
   OrreryMaterial material;
   orrery_materialInit(&material);
-  material.keys = OrreryKeyColor;
-  material.color = bind_color(L, 2, "color");
+  bind_material_color(L, 2, &material);
   return return_painted(L, material);
 }
 

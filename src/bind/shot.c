@@ -36,6 +36,21 @@ static void read_image(lua_State *L, int index, const char *what, const BindKind
   *(const Image **)to = bind_object(L, index, what, &bind_image_type);
 }
 
+/* bind_shot() has pointed the table at its room. */
+static void read_color_table(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  OrreryColorTable *table = to;
+  index = lua_absindex(L, index);
+  if (!lua_istable(L, index)) bind_expected(L, index, what, "a table");
+  for (lua_pushnil(L); lua_next(L, index); lua_pop(L, 1)) {
+    if (table->count == MAX_TABLE_COLORS)
+      bind_error(L, "a colour table holds at most %d codes", MAX_TABLE_COLORS);
+    OrreryColorEntry entry = {orrery_colorCode(bind_string(L, -2, "a code")), bind_color(L, -1, what)};
+    bind_check(L, entry.code != 0);
+    ((OrreryColorEntry *)table->entries)[table->count++] = entry;
+  }
+}
+
 static const char *const background_kinds[] = {"color", "gradient", "image", "transparent", NULL};
 
 static const BindField background_fields[] = {
@@ -80,6 +95,8 @@ static const BindField shot_fields[] = {
     {"camera", STRUCT(camera_fields), offsetof(Shot, scene.camera), 0},
     {"lights", &(const BindKind){.read = read_lights}, offsetof(Shot, lighting), 0},
     {"background", STRUCT(background_fields), offsetof(Shot, scene.background), 0},
+    {"faceColors", &(const BindKind){.read = read_color_table}, offsetof(Shot, scene.faceColors), 0},
+    {"lightColors", &(const BindKind){.read = read_color_table}, offsetof(Shot, scene.lightColors), 0},
     {"viewport", STRUCT(viewport_fields), offsetof(Shot, scene.viewport), 0},
     {"fog", STRUCT(fog_fields), offsetof(Shot, scene.fog), 0},
     {"depthCue", &bind_double_kind, offsetof(Shot, scene.depthCueOffset), HAS_DEPTH_CUE},
@@ -97,6 +114,8 @@ void bind_shot(lua_State *L, int index, size_t item, Shot *shot) {
   orrery_sceneInit(&shot->scene);
   lighting_init(&shot->lighting);
   shot->scene.lighting = &shot->lighting;
+  shot->scene.faceColors.entries = shot->colors[0];
+  shot->scene.lightColors.entries = shot->colors[1];
   lua_rawgeti(L, index, (lua_Integer)item);
   uint64_t given = bind_fields(L, -1, "shot", shot_fields, shot);
   lua_pop(L, 1);

@@ -4,9 +4,12 @@
 
 #include "bind/bind.h"
 
+enum { MAX_TABLE_COLORS = 256 };
+
 typedef struct {
   OrreryScene scene; /* borrows from the Lua table */
   Lighting lighting;
+  OrreryColorEntry colors[2][MAX_TABLE_COLORS];
 } Shot;
 
 /* Reads item number `item`, from 1, of the list at index. */

@@ -126,6 +126,8 @@ OrreryTexture *bind_push_texture(lua_State *L, int index, const char *what) {
   }
   push_source(L, has_settings ? lua_gettop(L) : index, has_settings ? "a texture's first item" : what);
   OrreryTextureSettings settings = held(L, -1, what)->settings;
+  if (has_settings && held(L, -1, what)->picture->stripes)
+    bind_error(L, "a stripe code takes no texture settings");
   if (has_settings) bind_fields(L, at + 1, what, settings_fields, &settings);
   *slot = orrery_textureWith(held(L, -1, what), &settings);
   bind_check(L, *slot != NULL);

@@ -25,6 +25,7 @@ static void picture_release(TexturePicture *picture) {
     next = mipmap->next;
     free(mipmap);
   }
+  free(picture->stripes);
   free(picture->raster.samples);
   free(picture);
 }

@@ -14,6 +14,7 @@ typedef struct {
   bool has_alpha; /* some pixel is not opaque */
   atomic_int references;
   struct Mipmap *_Atomic mipmaps; /* the renderer's forms, built on first use */
+  struct Stripes *stripes;        /* for a stripe code, whose raster is then its mean colour */
 } TexturePicture;
 
 struct OrreryTexture {

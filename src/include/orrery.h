@@ -136,6 +136,26 @@ OrreryTexture *orrery_textureWith(OrreryTexture *texture, const OrreryTextureSet
 void orrery_textureRelease(OrreryTexture *texture);
 const OrreryTextureSettings *orrery_textureSettings(const OrreryTexture *texture);
 
+/* Colour codes: names that stand for a colour of whichever table a scene is drawn with. */
+
+#define ORRERY_CODE_NAME_SIZE 64
+#define ORRERY_MAX_COLOR_CODES 4096
+
+/* The same number, above 0, each time for a name in this process; 0 on failure. Any thread may ask. */
+int orrery_colorCode(const char *name);
+/* NULL if it is no code. */
+const char *orrery_colorCodeName(int code);
+
+typedef struct {
+  int code;
+  Color color;
+} OrreryColorEntry;
+
+typedef struct {
+  size_t count;
+  const OrreryColorEntry *entries;
+} OrreryColorTable;
+
 /* Materials */
 
 typedef enum { OrreryCullNone, OrreryCullBack, OrreryCullFront } OrreryCull;
@@ -167,19 +187,24 @@ typedef enum {
   OrreryKeyLineColor = 1 << 20,
   OrreryKeyTexture = 1 << 21,
   OrreryKeyBumpMap = 1 << 22,
-  OrreryKeyNormalMap = 1 << 23
+  OrreryKeyNormalMap = 1 << 23,
+  OrreryKeyNextColor = 1 << 24,
+  OrreryKeyBlend = 1 << 25
 } OrreryMaterialKey;
 
 #define ORRERY_MAX_LINE_WIDTH 100
 
 /* Only the fields named in keys count. The rest come from further inside the model, or from the defaults.
+ * A code goes with the key of the colour before it, and replaces that colour if the scene has a table.
  * docs/lighting.md gives the equation. */
 typedef struct OrreryMaterial {
   uint64_t keys;
-  Color color;   /* diffuse; replaces a mesh's vertex colours */
+  Color color; /* diffuse; replaces a mesh's vertex colours */
+  int colorCode;
   Color ambient; /* without its key, the diffuse colour serves */
   Color specular;
   Color emission;
+  int emissionCode; /* in the table of lights */
   float ambientFactor, diffuseFactor, specularFactor;
   float shininess;
   float opacity;
@@ -190,13 +215,17 @@ typedef struct OrreryMaterial {
   OrreryCull cull;
   /* Laid over this one for back faces; copied. Only its colours, factors and finish count. NULL is none. */
   const struct OrreryMaterial *back;
-  bool depthTest;           /* without it, a part covers whatever came before it in the model */
-  bool shadow;              /* whether it casts one */
-  OrreryEdges edges;        /* lines drawn over the surface */
-  float creaseAngle;        /* the least bend that is a crease, to the nearest degree */
-  float lineWidth;          /* in pixels */
-  Color lineColor;          /* without its key, edges are near black and other lines take the colour */
-                            /* Each may be NULL. A module takes references of its own. */
+  bool depthTest;    /* without it, a part covers whatever came before it in the model */
+  bool shadow;       /* whether it casts one */
+  OrreryEdges edges; /* lines drawn over the surface */
+  float creaseAngle; /* the least bend that is a crease, to the nearest degree */
+  float lineWidth;   /* in pixels */
+  Color lineColor;   /* without its key, edges are near black and other lines take the colour */
+  Color nextColor;
+  int nextColorCode;
+  float blend; /* 0 to 1: how far the diffuse colour has gone towards the next */
+
+  /* Each may be NULL. A module takes references of its own. */
   OrreryTexture *texture;   /* multiplies the colour, which is white unless its key is set, and the opacity */
   OrreryTexture *bumpMap;   /* brighter is higher */
   OrreryTexture *normalMap; /* red is along u, green along v */
@@ -318,6 +347,8 @@ typedef struct {
   OrreryViewport
       viewport; /* the part of the picture to fill, leaving the rest alone; all zeros is the whole */
   OrreryBackground background;
+  OrreryColorTable faceColors;
+  OrreryColorTable lightColors; /* a light that has a code's name takes its colour */
   OrreryFog fog;
   bool depthCue; /* divides all but ambient light by depthCueOffset + the distance from the eye */
   double depthCueOffset;

@@ -142,7 +142,8 @@ bool looks_agree(const OrreryMaterial *a, const OrreryMaterial *b, uint64_t keys
       [ValueChoice] = sizeof(int),  [ValueMaterial] = sizeof(void *), [ValueTexture] = sizeof(void *)};
   for (const MaterialKey *key = material_keys; key->name; key++)
     if (keys & key->flag &&
-        memcmp((const char *)a + key->offset, (const char *)b + key->offset, sizes[key->value]) != 0)
+        (material_code(a, key) != material_code(b, key) ||
+         memcmp((const char *)a + key->offset, (const char *)b + key->offset, sizes[key->value]) != 0))
       return false;
   return true;
 }

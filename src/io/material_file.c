@@ -103,6 +103,7 @@ static bool read_value(Reader *reader, const MaterialKey *key, TextCursor cursor
   reader->material.keys |= key->flag;
   switch (key->value) {
   case ValueColor:
+    if (key->coded) *(int *)((Color *)field + 1) = 0;
     return read_color(cursor, field) ||
            fail_value(cursor, key->name,
                       "a colour (#rrggbb, a CSS name, or one or three numbers from 0 to 1)");

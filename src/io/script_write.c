@@ -1,6 +1,7 @@
 /* A model as a Lua script. Meshes, textures and materials are each written once, into lists: a function may
  * have only 200 locals. */
 #include "base/pointer_map.h"
+#include "image/stripes.h"
 #include "image/texture.h"
 #include "io/export.h"
 #include "scene/material_keys.h"
@@ -19,7 +20,36 @@ static void write_string(Stream *out, const char *text) {
   stream_print(out, "\"");
 }
 
+static void write_bytes(Stream *out, const uint8_t *bytes, size_t count) {
+  stream_print(out, "{");
+  for (size_t i = 0; i < count; i++) stream_print(out, "$s$z,", i % 16 ? " " : "\n      ", (size_t)bytes[i]);
+  stream_print(out, "\n    }");
+}
+
+static void write_stripes(Stream *out, const OrreryStripeCode *code) {
+  static const char *const combines[] = {"mean", "product", "min", "max"};
+  stream_print(out, "o.stripes{\n    name = ");
+  write_string(out, code->name);
+  stream_print(out, ", combine = \"$s\", fade = $d, channels = \"$s$s$s\", blend = $s, moving = $s,\n",
+               combines[code->combine], code->fade, code->channels[0] ? "r" : "",
+               code->channels[1] ? "g" : "", code->channels[2] ? "b" : "", code->blend ? "true" : "false",
+               code->moving ? "true" : "false");
+  for (const OrreryStripe *stripe = code->stripes; stripe < code->stripes + code->count; stripe++) {
+    stream_print(out, "    {yaw = $d, pitch = $d, spacing = $d, start = $d, map = ", stripe->yaw,
+                 stripe->pitch, stripe->spacing, stripe->start);
+    write_bytes(out, stripe->map, sizeof stripe->map);
+    stream_print(out, "},\n");
+  }
+  stream_print(out, "    translation = ");
+  write_bytes(out, code->translation, sizeof code->translation);
+  stream_print(out, ",\n  }");
+}
+
 static void write_texture(Export *export, const OrreryTexture *texture) {
+  if (texture->picture->stripes) {
+    write_stripes(&export->out, &texture->picture->stripes->code);
+    return;
+  }
   static const char *const filters[] = {"nearest", "bilinear", "trilinear", "anisotropic", "crisp"};
   static const char *const wraps[] = {"repeat", "clamp", "mirror"};
   static const char *const mappings[] = {"auto", "planar", "cylindrical", "spherical", "triplanar"};
@@ -48,7 +78,11 @@ static void write_material(Export *export, const OrreryMaterial *look, uint64_t 
     const void *field = (const char *)look + key->offset;
     const float *numbers = field;
     stream_print(out, "\n  $s = ", key->name);
-    if (key->value == ValueColor)
+    if (orrery_colorCodeName(material_code(look, key))) {
+      stream_print(out, "{{$f, $f, $f}, code = ", numbers[0], numbers[1], numbers[2]);
+      write_string(out, orrery_colorCodeName(material_code(look, key)));
+      stream_print(out, "}");
+    } else if (key->value == ValueColor)
       stream_print(out, "{$f, $f, $f}", numbers[0], numbers[1], numbers[2]);
     else if (key->value == ValueNumber)
       stream_print(out, "$f", numbers[0]);

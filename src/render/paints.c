@@ -1,5 +1,5 @@
-#include "math/inverse.h"
 #include "render/shading.h"
+#include "scene/color_codes.h"
 
 /* A highlight under 2^-14 is less than a quarter of the darkest sRGB step. */
 static const double FAINTEST_HIGHLIGHT_LOG2 = -14;
@@ -28,7 +28,7 @@ static void set_colors(Painter *painter, const Style *style, const OrreryMateria
   const Color *from[COLOR_SLOTS] = {&material->color, &material->specular, &material->emission,
                                     &material->ambient, &style->foreground};
   float *to[COLOR_SLOTS] = {paint->body, paint->specular, paint->emission, paint->ambient, paint->foreground};
-  if (material != &style->material && style->material.back->keys & OrreryKeyColor) from[4] = &material->color;
+  if (material != &style->material && material->keys & OrreryKeyColor) from[4] = &material->color;
   /* A texture shows its own colours, not the default material's tint. */
   if (material->texture && !(material->keys & OrreryKeyColor) && !painter->shading->classic) {
     const Style *standard = &painter->list->styles.items[0];
@@ -83,49 +83,32 @@ static Paint paint_of(Painter *painter, const Style *style, const OrreryMaterial
   return *paint;
 }
 
-static bool sampler_init(Sampler *sampler, const OrreryTexture *texture, MipmapContent content) {
-  if (!texture) return true;
-  const OrreryTextureSettings *settings = sampler->settings = &texture->settings;
-  Matrix turn;
-  matrix_identity(&turn);
-  matrix_rotateDegrees(&turn, 0, 0, settings->rotation);
-  for (int r = 0; r < 2; r++) {
-    for (int c = 0; c < 2; c++) sampler->transform[r][c] = (float)turn.m[r][c] * settings->scale[c];
-    sampler->transform[r][2] = settings->offset[r];
-  }
-  sampler->mipmap = texture_mipmap(texture, content);
-  return sampler->mipmap != NULL;
-}
-
-static bool add_skin(const Painter *painter, const Style *style, const OrreryMaterial *material,
-                     Paint *paint) {
-  Shading *shading = painter->shading;
-  const OrreryTexture *first = material->texture   ? material->texture
-                               : material->bumpMap ? material->bumpMap
-                                                   : material->normalMap;
-  paint->skin = first ? (int32_t)shading->skins.count : -1;
-  if (!first) return true;
-  Skin skin = {.mapping = first->settings.mapping, .has_alpha = material_has_holes(material)};
-  Matrix back = {{{0}}};
-  matrix_try_invert(&painter->list->frames.items[style->frame], &back);
-  for (int r = 0; r < 3; r++) {
-    double origin = back.m[r][3];
-    for (int c = 0; c < 3; c++) {
-      skin.frame[r][c] = (float)back.m[r][c];
-      origin += back.m[r][c] * painter->projection->origin[c];
-    }
-    skin.origin[r] = (float)origin;
-  }
-  shading->uses |= USES_TEXTURES | (skin.has_alpha ? USES_OPACITY : 0);
-  return sampler_init(&skin.color, material->texture, shading->linear ? MIPMAP_LINEAR : MIPMAP_PLAIN) &&
-         sampler_init(&skin.bump, material->bumpMap, MIPMAP_SLOPES) &&
-         sampler_init(&skin.normal, material->normalMap, MIPMAP_PLAIN) && ARRAY_PUSH(shading->skins, skin);
+static bool resolve_codes(const Shading *shading, OrreryMaterial *material) {
+  return color_code_resolve(&shading->face_colors, "faces", material->colorCode, &material->color) &&
+         color_code_resolve(&shading->face_colors, "faces", material->nextColorCode, &material->nextColor) &&
+         color_code_resolve(&shading->light_colors, "lights", material->emissionCode, &material->emission);
 }
 
 static bool add_paint(Painter *painter, const Style *style, const OrreryMaterial *material, size_t index) {
-  Paint *paint = &painter->shading->paints.items[index];
+  Shading *shading = painter->shading;
+  OrreryMaterial resolved;
+  if (material->colorCode || material->nextColorCode || material->emissionCode) {
+    resolved = *material;
+    material = &resolved;
+    if (!resolve_codes(shading, &resolved)) return false;
+  }
+  Paint *paint = &shading->paints.items[index];
   *paint = paint_of(painter, style, material);
-  return add_skin(painter, style, material, paint);
+  float next[3] = {0};
+  if (material->keys & OrreryKeyNextColor) color_to_working(next, &material->nextColor, shading->linear);
+  for (int k = 0; k < 3 && material->blend > 0; k++) {
+    paint->body[k] += share(material->blend) * (next[k] - paint->body[k]);
+    paint->foreground[k] += share(material->blend) * (next[k] - paint->foreground[k]);
+  }
+  paint->skin = -1;
+  return !(material->texture || material->bumpMap || material->normalMap) ||
+         skin_add(shading, material, &painter->list->frames.items[style->frame], painter->projection, next,
+                  paint);
 }
 
 bool paints_prepare(Shading *shading, const DrawList *list, const Projection *projection) {

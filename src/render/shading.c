@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "math/srgb.h"
+#include "scene/color_codes.h"
 
 void color_to_working(float *to, const Color *from, bool linear) {
   for (int k = 0; k < 3; k++) {
@@ -27,7 +28,8 @@ static bool add_light(Shading *shading, const Light *light, const DrawList *list
                .attenuation = {light->attenuation[0], light->attenuation[1]},
                .gradient = light->gradient};
   lamp.attenuates = light->type >= LightPoint && (lamp.attenuation[1] != 0 || lamp.attenuation[0] != 1);
-  color_to_working(lamp.color, &light->color, shading->linear);
+  const Color *coded = color_table_find(&shading->light_colors, light->name);
+  color_to_working(lamp.color, coded ? coded : &light->color, shading->linear);
   for (int k = 0; k < 3; k++) lamp.color[k] = (float)(lamp.color[k] * (1 + light->boost));
   color_to_working(lamp.ambient, &light->ambient, shading->linear);
   set_unit(lamp.towards, light->direction, -1);
@@ -89,6 +91,8 @@ bool shading_prepare(Shading *shading, const OrreryScene *scene, const DrawList 
                      const Projection *projection) {
   shading->linear = scene->linear;
   shading->classic = false;
+  shading->face_colors = scene->faceColors;
+  shading->light_colors = scene->lightColors;
   if (!begin(shading, scene->lighting, list, projection)) return false;
   for (size_t i = 0; i < list->lights.count; i++)
     if (!add_light(shading, &list->lights.items[i], list, projection)) return false;
@@ -104,6 +108,7 @@ bool shading_prepare_classic(Shading *shading, const Lighting *lighting, const P
                              const DrawList *list, const Projection *projection) {
   shading->linear = false;
   shading->classic = true;
+  shading->face_colors = shading->light_colors = (OrreryColorTable){0};
   for (int k = 0; k < 3; k++) shading->viewer[k] = (float)(viewer->val[k] - projection->origin[k]);
   shading->viewer[3] = 1;
   set_room(shading, projection, (Vector){{0, 1, 0, 0}});

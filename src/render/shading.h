@@ -67,6 +67,7 @@ typedef struct {
   float forward[3];
   float room[3][3]; /* right, up and towards the camera, level: the axes of what polished surfaces mirror */
 
+  OrreryColorTable face_colors, light_colors;
   ARRAY(Paint) paints; /* two for each style: its front, and its back if it has one */
   ARRAY(Skin) skins;
   unsigned uses;
@@ -92,6 +93,9 @@ bool shading_prepare_classic(Shading *shading, const Lighting *lighting, const P
 void color_to_working(float *to, const Color *from, bool linear);
 /* After the lamps. */
 bool paints_prepare(Shading *shading, const DrawList *list, const Projection *projection);
+/* Gives a paint the material's textures. They were laid on in the space of `frame`. */
+bool skin_add(Shading *shading, const OrreryMaterial *material, const Matrix *frame,
+              const Projection *projection, const float next_color[3], Paint *paint);
 /* Makes a copy of a prepared Shading fit a pass with another projection, for reading textures. */
 void shading_reproject(Shading *shading, const Projection *own, const Projection *other);
 

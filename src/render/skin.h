@@ -3,6 +3,7 @@
 #define ORRERY_RENDER_SKIN_H
 
 #include "image/mipmap.h"
+#include "orrery_stripes.h"
 
 typedef struct {
   const Mipmap *mipmap; /* NULL if the paint has no such texture */
@@ -16,6 +17,10 @@ typedef struct {
   bool has_alpha;
   float frame[3][3],
       origin[3]; /* from the space of shading to that of the model which was given the textures */
+
+  const struct Stripes *stripes;                /* instead of a colour picture, or NULL */
+  float pattern_vectors[ORRERY_MAX_STRIPES][4]; /* P, from a position in the space of shading and 1 */
+  float darkest[3], brightest[3]; /* what multiplies the colour where the stripes give 0 and 255 */
 } Skin;
 
 #endif

@@ -12,16 +12,18 @@ typedef struct {
 
 #define FIELD(key, name)                                                                                     \
   { key, offsetof(OrreryMaterial, name), sizeof(__typeof__(((OrreryMaterial *)0)->name)) }
+#define CODED(key, name)                                                                                     \
+  { key, offsetof(OrreryMaterial, name), sizeof(Color) + sizeof(int) }
 
 /* In the order of their keys. */
 static const struct {
   uint64_t key;
   size_t offset, size;
 } fields[] = {
-    FIELD(OrreryKeyColor, color),
+    CODED(OrreryKeyColor, color),
     FIELD(OrreryKeyAmbient, ambient),
     FIELD(OrreryKeySpecular, specular),
-    FIELD(OrreryKeyEmission, emission),
+    CODED(OrreryKeyEmission, emission),
     FIELD(OrreryKeyAmbientFactor, ambientFactor),
     FIELD(OrreryKeyDiffuseFactor, diffuseFactor),
     FIELD(OrreryKeySpecularFactor, specularFactor),
@@ -42,6 +44,8 @@ static const struct {
     FIELD(OrreryKeyTexture, texture),
     FIELD(OrreryKeyBumpMap, bumpMap),
     FIELD(OrreryKeyNormalMap, normalMap),
+    CODED(OrreryKeyNextColor, nextColor),
+    FIELD(OrreryKeyBlend, blend),
 };
 
 void orrery_materialInit(OrreryMaterial *material) {

@@ -14,10 +14,10 @@ static const char *const shadings[] = {
   { .name = #field, .offset = offsetof(OrreryMaterial, field), .flag = OrreryKey##key, .value = __VA_ARGS__ }
 
 const MaterialKey material_keys[] = {
-    KEY(color, Color, ValueColor),
+    KEY(color, Color, ValueColor, .coded = true),
     KEY(ambient, Ambient, ValueColor),
     KEY(specular, Specular, ValueColor),
-    KEY(emission, Emission, ValueColor),
+    KEY(emission, Emission, ValueColor, .coded = true),
     KEY(ambientFactor, AmbientFactor, ValueNumber, .max = FLT_MAX),
     KEY(diffuseFactor, DiffuseFactor, ValueNumber, .max = FLT_MAX),
     KEY(specularFactor, SpecularFactor, ValueNumber, .max = FLT_MAX),
@@ -38,5 +38,7 @@ const MaterialKey material_keys[] = {
     KEY(texture, Texture, ValueTexture),
     KEY(bumpMap, BumpMap, ValueTexture),
     KEY(normalMap, NormalMap, ValueTexture),
+    KEY(nextColor, NextColor, ValueColor, .coded = true),
+    KEY(blend, Blend, ValueNumber, .max = 1),
     {0},
 };

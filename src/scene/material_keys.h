@@ -18,10 +18,15 @@ typedef struct {
   size_t offset;
   uint64_t flag;
   MaterialValue value;
+  bool coded;                 /* a colour that is followed by its code */
   double min, max;            /* of a number */
   const char *const *choices; /* in the order of their values, ending in NULL */
 } MaterialKey;
 
 extern const MaterialKey material_keys[];
+
+static inline int material_code(const OrreryMaterial *material, const MaterialKey *key) {
+  return key->coded ? *(const int *)((const char *)material + key->offset + sizeof(Color)) : 0;
+}
 
 #endif

@@ -25,6 +25,8 @@ typedef struct {
 
 /* For the lanes that are PAINT_TEXTURED. */
 void KERNEL(apply_skins)(const Shading *shading, const Footprint *footprint, Surface *surface);
+/* What a skin's stripe code multiplies the colour by. */
+vec3 KERNEL(sample_stripes)(const Skin *skin, const vec3 *position, const Footprint *footprint);
 
 /* The lighting equation for up to BATCH vectors. For fragments the result is shadowed and premultiplied by
  * its opacity. For vertices it is neither. */

@@ -19,12 +19,6 @@ typedef struct {
   Varying u, v;
 } Coordinates;
 
-INLINE vfloat round_down(vfloat value) {
-  value = clamp_to(value, splat(0x1p30F));
-  vfloat whole = to_float(truncate_to_int(value));
-  return pick(less(value, whole), whole - 1, whole);
-}
-
 /* To the range 0 to 1, even from NaN. */
 INLINE vfloat wrap_coordinate(vfloat value, OrreryWrap wrap) {
   if (wrap == OrreryWrapRepeat) return saturate(value - round_down(value));

@@ -143,12 +143,15 @@ static void apply_skin(const Shading *shading, int32_t word, const Footprint *fo
     Coordinates at = {{footprint->uv[0], footprint->uv_across[0], footprint->uv_down[0]},
                       {footprint->uv[1], footprint->uv_across[1], footprint->uv_down[1]}};
     add_projection(skin, &at, footprint, &surface->normal, &share, &sum);
-  } else {
+  } else if (skin->color.mipmap || skin->bump.mipmap || skin->normal.mipmap) {
     add_mapped(skin, surface, footprint, &share, &sum);
   }
   if (skin->bump.mipmap || skin->normal.mipmap)
     surface->normal = pick3(lanes, normalize3(add3(surface->normal, sum.tilt)), surface->normal);
-  if (!skin->color.mipmap) return;
+  if (skin->stripes)
+    sum.color = rgba(KERNEL(sample_stripes)(skin, &surface->position, footprint), splat(1));
+  else if (!skin->color.mipmap)
+    return;
 
   vec3 color = rgb_of(sum.color),
        base = word & (PAINT_COLORED | PAINT_GIVEN) ? surface->tint : splat3(paint->body);

@@ -43,6 +43,12 @@ INLINE vec3 mix3(vec3 from, vec3 to, vfloat share) { return add3(from, scale3(su
 INLINE vec3 saturate3(vec3 v) { return (vec3){saturate(v.x), saturate(v.y), saturate(v.z)}; }
 INLINE vfloat clamp_to(vfloat value, vfloat limit) { return smaller(greater(value, -limit), limit); }
 
+INLINE vfloat round_down(vfloat value) {
+  value = clamp_to(value, splat(0x1p30F));
+  vfloat whole = to_float(truncate_to_int(value));
+  return pick(less(value, whole), whole - 1, whole);
+}
+
 INLINE vfloat smooth_step(vfloat value) {
   value = saturate(value);
   return value * value * (3 - 2 * value);
