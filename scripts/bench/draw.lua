@@ -3,6 +3,7 @@ local measure = require "measure"
 
 local LAST_FRAME = "23:23"
 local MIN_PSNR = 35
+local OUTSIDE_MEAN = { textured = true }
 
 local function drawMilliseconds(...)
   local messages = measure.run(...)
@@ -34,13 +35,15 @@ return function(bench)
     for _, samples in ipairs{ 1, 4 } do
       local ours, theirs, psnr = compare(bench, scene, samples)
       local agree = psnr >= MIN_PSNR
-      ratios[#ratios + 1] = theirs / ours
+      if not OUTSIDE_MEAN[scene] then ratios[#ratios + 1] = theirs / ours end
       allAgree = allAgree and agree
       print(("%-8s %7d %12.2f %10.2f %7.2f %8.1f%s"):format(scene, samples, theirs, ours, theirs / ours, psnr,
         agree and "" or ("  FAILED: under %d dB"):format(MIN_PSNR)))
     end
   end
-  print(("geometric mean %.2f, lowest %.2f")
-    :format(measure.geometricMean(ratios), math.min(table.unpack(ratios))))
+  if #ratios > 0 then
+    print(("geometric mean %.2f, lowest %.2f, of the untextured scenes")
+      :format(measure.geometricMean(ratios), math.min(table.unpack(ratios))))
+  end
   return allAgree
 end

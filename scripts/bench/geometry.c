@@ -77,7 +77,25 @@ static bool boxes_add(BenchGeometry *geometry, const int counts[3], double spaci
   return true;
 }
 
+/* Nine crates on a floor. The picture lies on each face as o.box lays it, once for each crate's width. */
+static bool yard_add(BenchGeometry *geometry) {
+  const double side = 3;
+  if (!boxes_add(geometry, (int[]){3, 1, 3}, 2 * side, (double[]){side, side, side}) ||
+      !face_add(geometry, (double[]){0, -side / 2, 0}, (double[]){17 * side, 0, 17 * side}, 1, 1))
+    return false;
+  for (size_t i = 0; i < geometry->vertices.count; i++) {
+    const float *at = geometry->vertices.items[i].position, *normal = geometry->vertices.items[i].normal;
+    double across = normal[1] != 0 ? at[0] : normal[2] * at[0] - normal[0] * at[2];
+    double up = normal[1] != 0 ? -normal[1] * at[2] : at[1];
+    if (!ARRAY_PUSH(geometry->uvs, (float)(across / side + 0.5)) ||
+        !ARRAY_PUSH(geometry->uvs, (float)(up / side + 0.5)))
+      return false;
+  }
+  return true;
+}
+
 bool geometry_build(BenchGeometry *geometry, const char *scene) {
+  if (strcmp(scene, "textured") == 0) return yard_add(geometry);
   if (strcmp(scene, "knot70k") == 0) return knot_add(geometry, 1000, 35);
   if (strcmp(scene, "knot1m") == 0) return knot_add(geometry, 4000, 125);
   if (strcmp(scene, "cubes") == 0)

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
   ARRAY(BenchVertex) vertices;
   ARRAY(uint32_t) indices;
+  ARRAY(float) uvs; /* two for each vertex, or none */
 } BenchGeometry;
 
 /* Adds to a geometry that starts as all zeros. */

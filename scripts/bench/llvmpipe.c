@@ -8,37 +8,45 @@
 #define GL_GLEXT_PROTOTYPES
 #include <GL/osmesa.h>
 
-enum { WIDTH = 1920, HEIGHT = 1080, FRAMES = 24, ROW_BYTES = 4 * WIDTH };
+enum { WIDTH = 1920, HEIGHT = 1080, FRAMES = 24, ROW_BYTES = 4 * WIDTH, YARD_TILT = 15 };
 
-static const char VERTEX_SHADER[] = "#version 120\n"
-                                    "varying vec3 position, normal;\n"
+static const char PICTURE[] = "/usr/share/glmark2/textures/crate-base.png";
+
+static const char VERTEX_SHADER[] = "varying vec3 position, normal;\n"
                                     "void main() {\n"
                                     "  position = vec3(gl_ModelViewMatrix * gl_Vertex);\n"
                                     "  normal = gl_NormalMatrix * gl_Normal;\n"
                                     "  gl_Position = ftransform();\n"
+                                    "#ifdef TEXTURED\n"
+                                    "  gl_TexCoord[0] = gl_MultiTexCoord0;\n"
+                                    "#endif\n"
                                     "}\n";
 
 /* In eye space, so each light's z is 12 less than in the scene. */
 static const char FRAGMENT_SHADER[] =
-    "#version 120\n"
     "varying vec3 position, normal;\n"
-    "const vec3 BODY = vec3(0.8, 0.4, 0.2);\n"
+    "uniform sampler2D picture;\n"
+    "vec3 body = vec3(0.8, 0.4, 0.2);\n"
     "vec3 point_light(vec3 facing, vec3 to_eye, vec3 place, float power) {\n"
     "  vec3 to_light = normalize(place - position);\n"
     "  float diffuse = dot(facing, to_light);\n"
     "  float highlight = pow(max(dot(facing, normalize(to_light + to_eye)), 0.0), 32.0);\n"
-    "  return diffuse > 0.0 ? power * (BODY * diffuse + 0.3 * highlight) : vec3(0.0);\n"
+    "  return diffuse > 0.0 ? power * (body * diffuse + 0.3 * highlight) : vec3(0.0);\n"
     "}\n"
     "void main() {\n"
+    "#ifdef TEXTURED\n"
+    "  body = texture2D(picture, gl_TexCoord[0].st).rgb;\n"
+    "#endif\n"
     "  vec3 facing = normalize(normal), to_eye = normalize(-position);\n"
     "  vec3 key = point_light(facing, to_eye, vec3(8.0, 10.0, 0.0), 0.8);\n"
     "  vec3 fill = point_light(facing, to_eye, vec3(-10.0, 2.0, -2.0), 0.3);\n"
-    "  gl_FragColor = vec4(0.15 * BODY + key + fill, 1.0);\n"
+    "  gl_FragColor = vec4(0.15 * body + key + fill, 1.0);\n"
     "}\n";
 
 typedef struct {
   GLuint drawn, resolved; /* framebuffers */
   int samples;
+  bool textured;
   GLsizei index_count;
 } Pipeline;
 
@@ -54,9 +62,10 @@ static bool context_start(void) {
   return strstr(renderer, "llvmpipe") || FAIL("Mesa chose %s instead", renderer);
 }
 
-static void shader_attach(GLuint program, GLenum stage, const char *source) {
+static void shader_attach(GLuint program, GLenum stage, const char *source, bool textured) {
+  const char *parts[] = {"#version 120\n", textured ? "#define TEXTURED\n" : "", source};
   GLuint shader = glCreateShader(stage);
-  glShaderSource(shader, 1, &source, NULL);
+  glShaderSource(shader, 3, parts, NULL);
   glCompileShader(shader);
   glAttachShader(program, shader);
 }
@@ -97,17 +106,39 @@ static bool geometry_upload(Pipeline *pipeline, const char *scene) {
   glEnableClientState(GL_NORMAL_ARRAY);
   /* NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes an offset as a pointer */
   glNormalPointer(GL_FLOAT, sizeof(BenchVertex), (void *)offsetof(BenchVertex, normal));
+  if (geometry.uvs.count > 0) {
+    buffer_upload(GL_ARRAY_BUFFER, geometry.uvs.items, geometry.uvs.count * sizeof(float));
+    glEnableClientState(GL_TEXTURE_COORD_ARRAY);
+    glTexCoordPointer(2, GL_FLOAT, 0, NULL);
+  }
+  free(geometry.uvs.items);
   return ok;
 }
 
-static Pipeline pipeline_create(int samples) {
+/* As 8-bit RGBA, for which llvmpipe has its fastest sampler. */
+static bool texture_upload(void) {
+  Image *image = image_read((char *)PICTURE);
+  if (!image) return false;
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, image->cols, image->rows, 0, GL_RGB, GL_FLOAT, NULL);
+  for (int row = 0; row < image->rows; row++)
+    for (int col = 0; col < image->cols; col++) {
+      Color color = image_getColor(image, image->rows - 1 - row, col);
+      glTexSubImage2D(GL_TEXTURE_2D, 0, col, row, 1, 1, GL_RGB, GL_FLOAT, color.c);
+    }
+  image_free(image);
+  glGenerateMipmap(GL_TEXTURE_2D);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+  return true;
+}
+
+static Pipeline pipeline_create(int samples, bool textured) {
   GLuint program = glCreateProgram();
-  shader_attach(program, GL_VERTEX_SHADER, VERTEX_SHADER);
-  shader_attach(program, GL_FRAGMENT_SHADER, FRAGMENT_SHADER);
+  shader_attach(program, GL_VERTEX_SHADER, VERTEX_SHADER, textured);
+  shader_attach(program, GL_FRAGMENT_SHADER, FRAGMENT_SHADER, textured);
   glLinkProgram(program);
   glUseProgram(program);
 
-  Pipeline pipeline = {.samples = samples, .drawn = framebuffer_create(samples)};
+  Pipeline pipeline = {.samples = samples, .textured = textured, .drawn = framebuffer_create(samples)};
   storage_attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, samples);
   pipeline.resolved = framebuffer_create(1);
 
@@ -127,6 +158,7 @@ static void frame_draw(const Pipeline *pipeline, double degrees) {
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
   glLoadIdentity();
   glTranslated(0, 0, -12);
+  if (pipeline->textured) glRotated(YARD_TILT, 1, 0, 0);
   glRotated(degrees, 0, 1, 0);
   glDrawElements(GL_TRIANGLES, pipeline->index_count, GL_UNSIGNED_INT, NULL);
   if (pipeline->samples > 1) {
@@ -150,8 +182,8 @@ static int seconds_compare(const void *a, const void *b) {
 }
 
 static bool scene_time(const char *scene, int samples) {
-  Pipeline pipeline = pipeline_create(samples);
-  if (!geometry_upload(&pipeline, scene)) return false;
+  Pipeline pipeline = pipeline_create(samples, strcmp(scene, "textured") == 0);
+  if (!geometry_upload(&pipeline, scene) || (pipeline.textured && !texture_upload())) return false;
   double seconds[FRAMES];
   for (int frame = 0; frame < FRAMES; frame++) {
     double start = clock_seconds();
@@ -167,7 +199,7 @@ static bool scene_time(const char *scene, int samples) {
 
 int main(int argc, char **argv) {
   if (argc < 3 || argc > 4 || (strcmp(argv[2], "1") != 0 && strcmp(argv[2], "4") != 0)) {
-    fputs("usage: llvmpipe knot70k|knot1m|cubes|fill 1|4 [LAST_FRAME.ppm]\n", stderr);
+    fputs("usage: llvmpipe knot70k|knot1m|cubes|fill|textured 1|4 [LAST_FRAME.ppm]\n", stderr);
     return 2;
   }
   if (context_start() && scene_time(argv[1], argv[2][0] - '0') && (argc < 4 || frame_save(argv[3]))) return 0;

@@ -3,7 +3,7 @@
 package.path = "scripts/bench/?.lua;" .. package.path
 
 local SECTIONS = { "draw", "turntable", "animation", "reading" }
-local SCENES = { "knot70k", "knot1m", "cubes", "fill" }
+local SCENES = { "knot70k", "knot1m", "cubes", "fill", "textured" }
 
 local function choose(kind, text, known)
   local isKnown, chosen = {}, {}
