@@ -102,6 +102,8 @@ describe("a wrong argument", function()
     ["Model:scale: factor must be a finite number, not nan"] = function() box:scale(0 / 0) end,
     ["Model:rotate: self (call methods with a colon)"] = function() box.rotate(1, 2, 3) end,
     ["Model:color: color must be a colour"] = function() box:color "rde" end,
+    ["unknown key 'rad'; did you mean 'radius'?"] = function() o.sphere{ rad = 1 } end,
+    ["unknown key 'width' (one of: radius, segments)"] = function() o.sphere{ width = 1 } end,
     ["unknown cull 'bakc'; did you mean 'back'?"] = function() box:material{ cull = "bakc" } end,
     ["o.group: parts[2] must be a Model or a Module, not a Point"] = function() o.group{ box, o.Point() } end,
     ["o.group: parts[2] is nil"] = function() o.group{ box, nil, box } end,

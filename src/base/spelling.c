@@ -5,7 +5,11 @@
 #include <ctype.h>
 #include <string.h>
 
-int edit_distance(const char *a, const char *b) {
+enum { LONGEST_WORD = 48, SHORTEST_PART = 3 };
+
+/* Insertions, deletions, replacements and swaps of neighbours, ignoring letter case and all that follows
+ * the first LONGEST_WORD bytes. */
+static int edit_distance(const char *a, const char *b) {
   int rows = (int)strnlen(a, LONGEST_WORD), columns = (int)strnlen(b, LONGEST_WORD);
   int cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
   for (int i = 0; i <= rows; i++) cost[i][0] = i;
@@ -21,8 +25,22 @@ int edit_distance(const char *a, const char *b) {
   return cost[rows][columns];
 }
 
+static bool holds(const char *whole, const char *part) {
+  return strlen(part) >= SHORTEST_PART && strcasestr(whole, part);
+}
+
+/* The dashes of an option are no likeness. */
+static bool is_near(const char *word, const char *candidate, int distance) {
+  word += strspn(word, "-");
+  candidate += strspn(candidate, "-");
+  int length = (int)strnlen(word, LONGEST_WORD);
+  return (distance < length && 2 * distance <= length + 1) || holds(word, candidate) ||
+         holds(candidate, word);
+}
+
 void spelling_consider(Spelling *spelling, const char *candidate) {
   int distance = edit_distance(spelling->word, candidate);
+  if (!is_near(spelling->word, candidate, distance)) return;
   if (spelling->nearest && distance >= spelling->distance) return;
   spelling->nearest = candidate;
   spelling->distance = distance;

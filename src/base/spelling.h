@@ -1,13 +1,8 @@
 #ifndef ORRERY_BASE_SPELLING_H
 #define ORRERY_BASE_SPELLING_H
 
-enum { LONGEST_WORD = 48 };
-
-/* Insertions, deletions, replacements and swaps of neighbours, ignoring letter case and all that follows
- * the first LONGEST_WORD bytes. */
-int edit_distance(const char *a, const char *b);
-
-/* The best guess so far at a misspelt word. Start with only `word` set. */
+/* The best guess so far at a misspelt word. Start with only `word` set. `nearest` stays NULL until a
+ * candidate is near: it differs in about half the letters at most, or one word holds the other. */
 typedef struct {
   const char *word, *nearest;
   int distance;

@@ -11,7 +11,7 @@
 
 #define FUNCTION_NAMES "orrery.functionNames"
 
-enum { MOST_LISTED = 16, MOST_SHOWN = 4 };
+enum { MOST_LISTED = 40, MOST_SHOWN = 4 };
 
 void bind_name_function(lua_State *L, const char *owner, const char *separator, const char *name) {
   luaL_getsubtable(L, LUA_REGISTRYINDEX, FUNCTION_NAMES);
@@ -109,26 +109,21 @@ void bind_bad_item(lua_State *L, const char *list, size_t item, const char *expe
 
 const char *bind_push_unknown(lua_State *L, int index, const char *noun) {
   index = lua_absindex(L, index);
-  int list = lua_gettop(L), count = (int)lua_rawlen(L, list), least = LONGEST_WORD + 1;
-  const char *word = lua_type(L, index) == LUA_TSTRING ? lua_tostring(L, index) : "", *nearest = NULL;
+  int list = lua_gettop(L), count = (int)lua_rawlen(L, list);
+  Spelling spelling = {.word = lua_type(L, index) == LUA_TSTRING ? lua_tostring(L, index) : ""};
   luaL_checkstack(L, 8, NULL);
   lua_pushliteral(L, "");
   for (int i = 1; i <= count; i++) {
     const char *name = lua_rawgeti(L, list, i) == LUA_TSTRING ? lua_tostring(L, -1) : "";
     lua_pop(L, 1);
-    int distance = edit_distance(word, name);
-    if (distance < least) {
-      least = distance;
-      nearest = name;
-    }
+    spelling_consider(&spelling, name);
     lua_pushfstring(L, "%s%s", i == 1 ? " (one of: " : ", ", name);
     lua_pushstring(L, i == count ? ")" : "");
     lua_concat(L, 3);
   }
-  bool close = 2 * least <= (int)strlen(word) + 1;
-  const char *choices = !close && count <= MOST_LISTED ? lua_tostring(L, -1) : "";
-  const char *hint = nearest && *word ? lua_pushfstring(L, "; did you mean '%s'?", nearest) : "";
-  lua_pushfstring(L, "unknown %s %s%s%s", noun, describe_briefly(L, index), hint, choices);
+  const char *hint = count <= MOST_LISTED ? lua_tostring(L, -1) : "";
+  if (spelling.nearest) hint = lua_pushfstring(L, "; did you mean '%s'?", spelling.nearest);
+  lua_pushfstring(L, "unknown %s %s%s", noun, describe_briefly(L, index), hint);
   lua_replace(L, list);
   lua_settop(L, list);
   return lua_tostring(L, list);

@@ -130,6 +130,7 @@ static bool fail_unknown_key(TextCursor at) {
   spelling_consider(&spelling, "material");
   spelling_consider(&spelling, "base");
   for (const MaterialKey *key = material_keys; key->name; key++) spelling_consider(&spelling, key->name);
+  if (!spelling.nearest) return FAIL("unknown key '%s'", text);
   return FAIL("unknown key '%s'; did you mean '%s'?", text, spelling.nearest);
 }
 

@@ -54,7 +54,8 @@ bool color_code_resolve(const OrreryColorTable *table, const char *table_name, i
     const char *name = orrery_colorCodeName(table->entries[i].code);
     if (name) spelling_consider(&spelling, name);
   }
-  if (!spelling.nearest) return FAIL("colour code %d is not in the table of %s", code, table_name);
+  if (!spelling.word) return FAIL("colour code %d is not in the table of %s", code, table_name);
+  if (!spelling.nearest) return FAIL("the table of %s has no colour code '%s'", table_name, spelling.word);
   return FAIL("the table of %s has no colour code '%s'; did you mean '%s'?", table_name, spelling.word,
               spelling.nearest);
 }

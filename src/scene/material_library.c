@@ -77,6 +77,7 @@ static bool fail_unknown(const MaterialList *list, const char *name, const char 
   Spelling spelling = {.word = standard_name};
   for (size_t i = 0; i < list->count; i++) spelling_consider(&spelling, list->items[i].name);
   for (size_t i = 0; i < library.count; i++) spelling_consider(&spelling, library.items[i].name);
+  if (!spelling.nearest) return FAIL("unknown material '%.200s'", name);
   return FAIL("unknown material '%.200s'; did you mean '%s'?", name, spelling.nearest);
 }
 
