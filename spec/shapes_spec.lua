@@ -32,6 +32,12 @@ describe("a shape", function()
     assertSolid(o.capsule{ radius = 1, height = 5 }, 13 / 3 * pi, 10 * pi, 3e-3)
     assertSolid(o.capsule{ radius = 1, height = 2 }, 4 / 3 * pi, 4 * pi, 3e-3)
     assertSolid(o.torus{ radius = 2, tube = 0.5 }, pi ^ 2, 4 * pi ^ 2, 6e-3)
+    -- Pappus's theorems, for rims of radius 0.5 around a core of radius 1.5 and height 2, then of height 0.
+    local rimVolume, rimArea = pi * (3 / 8 * pi + 1 / 6), pi * (1.5 * pi + 1)
+    assertSolid(o.cylinder{ radius = 2, height = 3, rounding = 0.5 }, 10.25 * pi + rimVolume,
+      12.5 * pi + rimArea, 3e-3)
+    assertSolid(o.cylinder{ radius = 2, height = 1, rounding = 9 }, 2.25 * pi + rimVolume,
+      4.5 * pi + rimArea, 3e-3)
     -- Steiner's formula, for a 1 by 2 by 3 box grown by 0.5.
     assertSolid(o.box{ size = { 2, 3, 4 }, rounding = 0.5 }, 17 + 1.5 * pi + pi / 6, 22 + 7 * pi, 3e-3)
     assertSolid(o.box{ size = 2, rounding = 9, segments = 80 }, 4 / 3 * pi, 4 * pi, 4e-3)
@@ -56,6 +62,10 @@ describe("a shape", function()
     for model, core in pairs{
       [o.torus{ segments = 12 }] = function(p) return o.Vector(p.x, 0, p.z):normalize() end,
       [o.capsule{ segments = 12 }] = function(p) return o.Vector(0, clamp(p.y), 0) end,
+      [o.cylinder{ height = 2, rounding = 0.5, segments = 12 }] = function(p)
+        local share = 0.5 / math.max(0.5, sqrt(p.x ^ 2 + p.z ^ 2))
+        return o.Vector(share * p.x, clamp(p.y), share * p.z)
+      end,
       [o.box{ size = 2, rounding = 0.5 }] = function(p)
         return o.Vector(clamp(p.x), clamp(p.y), clamp(p.z))
       end,

@@ -18,8 +18,8 @@ function o.box(options) end
 ---@return orrery.Model
 function o.sphere(options) end
 
----A closed cylinder along y, centred on the origin.
----@param options? { radius?: number, height?: number, segments?: integer } the defaults are 1, 1 and 80
+---A closed cylinder along y, centred on the origin, whose rims have the radius `rounding`.
+---@param options? { radius?: number, height?: number, rounding?: number, segments?: integer } 1, 1, 0 and 80
 ---@return orrery.Model
 function o.cylinder(options) end
 

@@ -19,7 +19,7 @@ typedef enum {
   SHAPE_SPHERE,
   SHAPE_CYLINDER,
   SHAPE_CONE,
-  SHAPE_CAPSULE,
+  SHAPE_ROUNDED_CYLINDER,
   SHAPE_TORUS,
   SHAPE_PLANE,
   SHAPE_PLATONIC
@@ -47,7 +47,7 @@ static OrreryMesh *unit_mesh(const Unit *unit) {
   case SHAPE_SPHERE: return mesh_sphere(1, count);
   case SHAPE_CYLINDER: return mesh_cylinder(1, 1, count);
   case SHAPE_CONE: return mesh_cone(shares[0], shares[1], 1, count);
-  case SHAPE_CAPSULE: return mesh_capsule(shares[0], 1, count);
+  case SHAPE_ROUNDED_CYLINDER: return mesh_rounded_cylinder(shares[0], shares[1], shares[2], count);
   case SHAPE_TORUS: return mesh_torus(1, shares[0], count);
   case SHAPE_PLANE: return mesh_plane(count, unit->counts[1]);
   default: return mesh_platonic(count);
@@ -128,9 +128,15 @@ static int l_sphere(lua_State *L) {
 
 static int l_cylinder(lua_State *L) {
   ShapeOptions cylinder = round_defaults;
-  READ_OPTIONS(cylinder, LENGTH(radius), LENGTH(height), SEGMENTS);
-  Unit unit = {SHAPE_CYLINDER, {cylinder.segments}, {0}};
-  return return_shape(L, unit, cylinder.radius, cylinder.height, cylinder.radius);
+  READ_OPTIONS(cylinder, LENGTH(radius), LENGTH(height), LENGTH(rounding), SEGMENTS);
+  double radius = cylinder.radius, height = cylinder.height, longest = fmax(radius, height);
+  double rounding = fmin(cylinder.rounding, fmin(radius, height / 2));
+  if (rounding <= FLT_EPSILON * longest)
+    return return_shape(L, (Unit){SHAPE_CYLINDER, {cylinder.segments}, {0}}, radius, height, radius);
+  Unit unit = {SHAPE_ROUNDED_CYLINDER,
+               {cylinder.segments},
+               {share_of(radius, longest), share_of(height, longest), share_of(rounding, longest)}};
+  return return_shape(L, unit, longest, longest, longest);
 }
 
 static int l_cone(lua_State *L) {
@@ -148,7 +154,8 @@ static int l_capsule(lua_State *L) {
   double height = capsule.height;
   if (height < 2 * capsule.radius)
     bind_error(L, "height includes the ends, so it must be at least %g, not %g", 2 * capsule.radius, height);
-  Unit unit = {SHAPE_CAPSULE, {capsule.segments}, {fmaxf(share_of(capsule.radius, height), FLT_MIN)}};
+  float radius = fmaxf(share_of(capsule.radius, height), FLT_MIN);
+  Unit unit = {SHAPE_ROUNDED_CYLINDER, {capsule.segments}, {radius, 1, radius}};
   return return_shape(L, unit, height, height, height);
 }
 

@@ -162,16 +162,16 @@ static Ring arc_at(Pair centre, double radius, double angle) {
   return (Ring){{centre.r + radius * sin(angle), centre.y - radius * cos(angle)}, {cos(angle), sin(angle)}};
 }
 
-OrreryMesh *mesh_capsule(double radius, double height, int segments) {
-  Ring rings[MOST_ARC_STEPS + 2] = {0};
-  int steps = MIN((segments + 3) / 4, MOST_ARC_STEPS / 2), last = 2 * steps + 1;
-  for (int i = 0; i <= steps; i++) {
-    Ring ring = arc_at((Pair){0, radius - height / 2}, radius, M_PI / 2 * i / steps);
-    if (i == steps) ring.at.y = radius - height / 2;
-    rings[i] = ring;
-    rings[last - i] = (Ring){{ring.at.r, -ring.at.y}, {-ring.along.r, ring.along.y}};
-  }
-  return revolve(rings, (size_t)last + 1, segments, 360);
+OrreryMesh *mesh_rounded_cylinder(double radius, double height, double rounding, int segments) {
+  Ring rings[MOST_ARC_STEPS + 4] = {0};
+  int steps = MIN((segments + 3) / 4, MOST_ARC_STEPS / 2), count = 0;
+  Pair centre = {radius - rounding, rounding - height / 2};
+  if (centre.r > 0) rings[count++] = arc_at((Pair){0, centre.y}, rounding, 0);
+  for (int i = 0; i <= steps; i++) rings[count++] = arc_at(centre, rounding, M_PI / 2 * i / steps);
+  rings[count - 1].at.y = centre.y;
+  for (int i = count - 1; i >= 0; i--)
+    rings[count++] = (Ring){{rings[i].at.r, -rings[i].at.y}, {-rings[i].along.r, rings[i].along.y}};
+  return revolve(rings, (size_t)count, segments, 360);
 }
 
 /* The seam of v is on the inside. */
