@@ -1,7 +1,6 @@
 -- A chart of the material library: orrery render examples/materials.lua -o materials.png
 -- With --materials FILE, that file's materials join it.
 local o = require "orrery"
-local write = require "support.lettering"
 
 local COLUMNS, SPACING, ROW_HEIGHT, TILT = 10, 2.7, 3.65, 24
 local names = o.materials.names()
@@ -36,12 +35,12 @@ return o.scene{
   model = o.group(exhibits),
   camera = { eye = { 0, 0, 60 }, height = height },
   background = { top = "#353b46", bottom = "#1b1e25" },
-  overlay = function(image)
-    local scale = image.rows / height
+  overlay = function(image, _, view)
+    local style = { anchor = "top", size = 0.27 * image.rows / height, color = "#d5dae3" }
     for i, name in ipairs(names) do
       local x, y = place(i)
-      write(image, name, image.cols / 2 + x * scale, image.rows / 2 - (y - 1.68) * scale, 0.165 * scale,
-        o.Color "#d5dae3")
+      local across, down = view:project{ x, y - 1.58, 0 }
+      image:text(name, { across, down }, style)
     end
   end,
 }

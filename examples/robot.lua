@@ -74,7 +74,7 @@ return o.scene{
   model = function(t) return o.group{ walk(t), floor:translate(0, 0, -STRIDE * (2 * t / CYCLE % 1)) } end,
   overlay = function(image, t, view)
     local posed, pose = walk(t)
-    local em, x, y = image.rows / 26, view:project((posed:locate "leftElbow"))
+    local em, x, y = image.rows / 26, view:project(posed:locate "leftElbow")
     local tag, text = { x + 5 * em, y - 2 * em }, (" elbow %.0f°"):format(-pose.leftElbow[1])
     image:polyline({ { x, y }, { x + 2 * em, tag[2] }, tag }, { color = trim.color, width = em / 10 })
       :circle({ x, y }, em / 5, { color = trim.color })

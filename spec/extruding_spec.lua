@@ -130,6 +130,7 @@ describe("o.text", function()
     assert.near(-min.x, max.x, 0.01)
     assert.is_true(o.text{ text = "HH", align = "left" }:bounds().x > 0)
     assert.are.equal(0, o.text{ text = " " }:triangles())
+    assert.are.equal(o.text{ text = "12.5" }:volume(), o.text{ text = 12.5 }:volume())
   end)
 end)
 

@@ -120,6 +120,16 @@ describe("view:project", function()
     end)
   end
 
+  it("takes all that Model:locate returns", function()
+    local sandbox = Sandbox.new()
+    finally(function() sandbox:remove() end)
+    local _, result = sandbox:scene([[size = { 8, 8 }, model = o.box(),
+      camera = { eye = { 0, 0, 5 }, height = 4 },
+      overlay = function(_, _, view)
+        print(view:project(o.box():joint("j"):translate(1, 0, 0):locate "j")) end]])
+    assert.equal("6.0\t4.0\t5.0\n", result.err)
+  end)
+
   it("gives the depth, or nil behind the eye", function()
     local sandbox = Sandbox.new()
     finally(function() sandbox:remove() end)

@@ -98,7 +98,7 @@ function extruding.extrude(options)
 end
 
 ---@class orrery.TextModelOptions
----@field text string UTF-8, in one line or several
+---@field text string|number UTF-8, in one line or several
 ---@field size? number of the em; the default is 1
 ---@field depth? number along z, centred; the default is a fifth of the size
 ---@field bevel? number the radius by which the edges are rounded off

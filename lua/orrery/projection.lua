@@ -40,6 +40,7 @@ end
 Projection.project = native.entry("view:project", function(self, point, view)
   if getmetatable(self) ~= Projection then check.fail("call it with a colon") end
   point = check.point(point, "point")
+  if getmetatable(view) == "Matrix" then view = nil end -- the second result of Model:locate
   local used = self.lenses[native.integer(view or 1, "view", 1, self.count)]
   if not used then return nil end
   local offset = point - used.eye

@@ -116,6 +116,8 @@ static int l_save(lua_State *L) {
   return 1;
 }
 
+extern const BindType bind_solid_type;
+
 static int l_group(lua_State *L) {
   size_t count = bind_list(L, 1, "parts");
   size_t bytes = count * sizeof(Element);
@@ -125,6 +127,8 @@ static int l_group(lua_State *L) {
   for (size_t i = 0; i < count; i++) {
     lua_rawgeti(L, 1, (lua_Integer)i + 1);
     parts[i] = bind_to_model(L, -1);
+    if (!parts[i] && bind_test(L, -1, &bind_solid_type))
+      bind_error(L, "parts[%zu] is a Solid; call :mesh() on it to make a Model", i + 1);
     if (!parts[i]) bind_bad_item(L, "parts", i, "a Model or a Module");
     if (!parts[i]->frozen) bytes += bind_elements_bytes(parts[i]->head);
     lua_pop(L, 1);

@@ -100,7 +100,8 @@ static int l_loft(lua_State *L) {
 /* textRings(text, font or nil, size, spacing, align): the rings, with the aligned side or middle at x = 0. */
 static int l_text_rings(lua_State *L) {
   static const char *const aligns[] = {"left", "center", "right", NULL};
-  const char *text = bind_string(L, 1, "text");
+  const char *text = lua_tostring(L, 1);
+  if (!text) bind_expected(L, 1, "text", "a string or a number");
   TextStyle style = {.size = bind_number(L, 3, "size"),
                      .spacing = bind_number(L, 4, "spacing"),
                      .align = (TextAlign)bind_enum(L, 5, "align", aligns)};
