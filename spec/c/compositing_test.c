@@ -132,7 +132,7 @@ TEST(a_line_covers_its_length_times_its_width_and_hides_behind_surfaces) {
   stage_delete(stage);
 }
 
-TEST(crease_outlines_follow_a_box_and_a_wireframe_adds_its_diagonals) {
+TEST(crease_outlines_follow_a_box_and_only_bare_triangles_show_diagonals) {
   Stage *stage = stage_create(WIDTH, HEIGHT);
   stage->scene.camera.height = HEIGHT;
   stage->scene.camera.eye = point_at(0, 0, 100);
@@ -144,6 +144,11 @@ TEST(crease_outlines_follow_a_box_and_a_wireframe_adds_its_diagonals) {
   for (material.edges = OrreryEdgesNone; material.edges <= OrreryEdgesAll; material.edges++) {
     module_clear(stage->scene.model);
     stage_place(stage, mesh_box(80, 60, 40), &material, 0, 0, 0);
+    CHECK_NEAR(red_total(stage_render(stage)), material.edges == OrreryEdgesNone ? 0 : 2 * 280, 4);
+    module_clear(stage->scene.model);
+    OrreryMesh *box = mesh_box(80, 60, 40);
+    stage_place(stage, orrery_meshCreate(orrery_meshData(box)), &material, 0, 0, 0);
+    orrery_meshRelease(box);
     const double lengths[] = {0, 280, 280 + 97};
     CHECK_NEAR(red_total(stage_render(stage)), 2 * lengths[material.edges], 4);
   }

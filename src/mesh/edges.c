@@ -8,6 +8,7 @@ typedef struct {
   const OrreryMeshData *data;
   int crease_degrees;
   MeshSites sites;
+  uint32_t *polygons; /* of each triangle, if that is known and every edge is wanted */
   ARRAY(uint64_t)
   spokes; /* from one site: the far site, above the corner where the edge starts in its triangle */
   ARRAY(uint32_t) lines;
@@ -28,7 +29,10 @@ static Vector face_normal(const Search *search, uint32_t corner, uint32_t site) 
 }
 
 static bool is_crease(const Search *search, uint32_t site, const uint64_t *spokes, size_t count) {
-  if (search->crease_degrees == 0 || count != 2) return true;
+  if (count != 2) return true;
+  if (search->crease_degrees == 0)
+    return !search->polygons ||
+           search->polygons[(uint32_t)spokes[0] / 3] != search->polygons[(uint32_t)spokes[1] / 3];
   /* Two faces that continue each other lie on opposite sides of their edge, so these normals are opposite. */
   Vector a = face_normal(search, (uint32_t)spokes[0], site),
          b = face_normal(search, (uint32_t)spokes[1], site);
@@ -60,9 +64,19 @@ static bool search_site(Search *search, uint32_t site) {
   return true;
 }
 
+static bool number_polygons(Search *search, const bool *continues) {
+  if (!continues || search->crease_degrees > 0) return true;
+  search->polygons = memory_allocate(search->data->triangleCount, sizeof(uint32_t));
+  for (uint32_t i = 0, polygon = 0; search->polygons && i < search->data->triangleCount; i++) {
+    polygon += !continues[i];
+    search->polygons[i] = polygon;
+  }
+  return search->polygons != NULL;
+}
+
 static OrreryMesh *edges_create(const OrreryMesh *mesh, int crease_degrees) {
   Search search = {.data = &mesh->data, .crease_degrees = crease_degrees};
-  bool found = mesh_sites_find(&search.sites, &mesh->data);
+  bool found = mesh_sites_find(&search.sites, &mesh->data) && number_polygons(&search, mesh->continues);
   for (uint32_t site = 0; found && site < mesh->data.vertexCount; site++) found = search_site(&search, site);
   OrreryMeshData data = mesh->data;
   data.normals = data.colors = data.uvs = NULL;
@@ -74,6 +88,7 @@ static OrreryMesh *edges_create(const OrreryMesh *mesh, int crease_degrees) {
     edges->crease_degrees = crease_degrees;
   }
   mesh_sites_free(&search.sites);
+  free(search.polygons);
   free(search.spokes.items);
   free(search.lines.items);
   return edges;

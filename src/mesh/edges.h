@@ -5,7 +5,8 @@
 #include "mesh/mesh.h"
 
 /* The borders, and the edges where faces bend by the angle or more, taken to the nearest degree. 0 gives
- * every edge. Borrowed from the mesh; made on first use, from any thread. */
+ * every edge but the diagonals of known polygons. Borrowed from the mesh; made on first use, from any thread.
+ */
 OrreryMesh *mesh_edges(OrreryMesh *mesh, double crease_degrees);
 
 #endif

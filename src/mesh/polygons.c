@@ -49,6 +49,18 @@ void mesh_find_polygons(const OrreryMesh *mesh, bool *continues) {
                                    : i > 0 && !continues[i - 1] && ends_quadrilateral(&mesh->data, i);
 }
 
+OrreryMesh *mesh_with_quadrilaterals(OrreryMesh *mesh) {
+  bool *continues = mesh ? memory_allocate(mesh->data.triangleCount, sizeof *continues) : NULL;
+  if (!continues) {
+    orrery_meshRelease(mesh);
+    return NULL;
+  }
+  mesh_find_polygons(mesh, continues);
+  free(mesh->continues);
+  mesh->continues = continues;
+  return mesh;
+}
+
 /* A diagonal is in two triangles, so the exclusive or of all a knot's neighbours leaves just the two on the
  * outline. An ear, which is in one triangle, gives a place to start and a direction. */
 bool polygon_outline(const uint32_t *triangles, size_t count, const uint32_t *knots, KnotTally *tallies,

@@ -8,6 +8,9 @@
  * taken for a quadrilateral when they bend little and share the longest edge of both. */
 void mesh_find_polygons(const OrreryMesh *mesh, bool *continues);
 
+/* Makes that guess the record of a new mesh. Returns the mesh, or releases it and fails; NULL for NULL. */
+OrreryMesh *mesh_with_quadrilaterals(OrreryMesh *mesh);
+
 /* A tally for each knot, which starts as zeros and is left so. */
 typedef struct {
   uint32_t neighbours, uses, vertex;

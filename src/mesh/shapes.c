@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "mesh/mesh.h"
+#include "mesh/polygons.h"
 
 #include <float.h>
 
@@ -73,7 +73,7 @@ OrreryMesh *mesh_box(double x, double y, double z) {
     shape_add_triangle(&box, 4 * side, 4 * side + 1, 4 * side + 3);
     shape_add_triangle(&box, 4 * side, 4 * side + 3, 4 * side + 2);
   }
-  return mesh_adopt(&box);
+  return mesh_with_quadrilaterals(mesh_adopt(&box));
 }
 
 /* Rows of vertices run from the south pole up. u starts at the back, -z, so that the seam is out of sight. */
@@ -100,7 +100,7 @@ OrreryMesh *mesh_sphere(double radius, int segments) {
     }
     below = first;
   }
-  return mesh_adopt(&sphere);
+  return mesh_with_quadrilaterals(mesh_adopt(&sphere));
 }
 
 static void cylinder_add_cap(OrreryMeshData *cylinder, double radius, double y, int segments) {
@@ -133,5 +133,5 @@ OrreryMesh *mesh_cylinder(double radius, double height, int segments) {
   }
   cylinder_add_cap(&cylinder, radius, height / 2, segments);
   cylinder_add_cap(&cylinder, radius, -height / 2, segments);
-  return mesh_adopt(&cylinder);
+  return mesh_with_quadrilaterals(mesh_adopt(&cylinder));
 }
