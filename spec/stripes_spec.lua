@@ -28,6 +28,15 @@ describe("stripe codes", function()
     graphics.near({ 0.2 }, face(wall:material{ texture = steps{ start = 512 } })(0.5), 1e-3)
   end)
 
+  it("take the length of one wave instead of a spacing", function()
+    for _, repeats in ipairs{ 1, 8 } do
+      local texture = o.stripes{ { map = "square", repeats = repeats, period = 2 }, fade = 0 }
+      local at = face(wall:material{ texture = texture })
+      for i, grey in ipairs{ 1, 0, 1, 0 } do graphics.near({ grey }, at(i - 0.5), 1e-3) end
+    end
+    assert.error_matches(function() o.stripes{ { map = "sine", period = 1, spacing = 1 } } end, "not both")
+  end)
+
   it("move with the model only when told to", function()
     graphics.near({ 0 }, face(wall:material{ texture = steps{} }:translate(1, 0, 0))(1.5), 1e-3)
     local moving = wall:material{ texture = steps{ moving = true } }

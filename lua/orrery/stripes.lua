@@ -15,6 +15,7 @@ local SAMPLES = 1024
 ---@field repeats? integer how many waves, bumps or bands of a named map fill its 1,024 samples
 ---@field seed? integer for "noise" and "bands"
 ---@field spacing? number the distance from one sample to the next; the default is 1
+---@field period? number instead of spacing: the length of one wave, bump or band, or of a whole list
 ---@field start? number the sample at the origin
 ---@field yaw? number degrees from east (+x) towards north (-z)
 ---@field pitch? number degrees upwards
@@ -74,11 +75,13 @@ end
 local function given(value) return value end
 
 local stripeReaders = {
-  map = given, plane = given, spacing = check.positive, start = check.number,
+  map = given, plane = given, spacing = check.positive, period = check.positive, start = check.number,
   yaw = check.number, pitch = check.number, angle = check.number,
   repeats = function(value, what) return check.integer(value, what, 1, SAMPLES // 2) end,
   seed = function(value, what) return check.integer(value, what, 0, 0x7fffffff) end,
 }
+
+local function repeatsOf(stripe) return stripe.repeats or DEFAULT_REPEATS[stripe.map] or 1 end
 
 local function readMap(stripe, what)
   if type(stripe.map) ~= "string" then
@@ -86,7 +89,7 @@ local function readMap(stripe, what)
     return tabulate(stripe.map, what .. ".map", SAMPLES)
   end
   local wave = check.choice(stripe.map, "map", waves)
-  local count = stripe.repeats or DEFAULT_REPEATS[stripe.map] or 1
+  local count = repeatsOf(stripe)
   return bytes(SAMPLES, function(i) return 255 * wave((i + 0.5) * count / SAMPLES, count, stripe.seed) end)
 end
 
@@ -98,8 +101,9 @@ local function readStripe(value, what)
     if yaw or pitch then check.fail(what .. " takes plane and angle, or else yaw and pitch") end
     yaw, pitch = native.aimStripe(stripe.plane or "horizontal", stripe.angle or 0)
   end
-  local map = readMap(stripe, what)
-  return { map = map, yaw = yaw, pitch = pitch, spacing = stripe.spacing, start = stripe.start }
+  if stripe.period and stripe.spacing then check.fail(what .. " takes spacing or period, not both") end
+  local spacing = stripe.period and stripe.period * repeatsOf(stripe) / SAMPLES or stripe.spacing
+  return { map = readMap(stripe, what), yaw = yaw, pitch = pitch, spacing = spacing, start = stripe.start }
 end
 
 local readers = {
