@@ -59,6 +59,7 @@ for _, name in ipairs{ "box", "sphere", "cylinder", "capsule", "cone", "torus", 
 end
 
 o.ease = require "orrery.ease"
+o.textures = require "orrery.textures"
 o.keys = native.entry("o.keys", require "orrery.keys")
 o.light = native.entry("o.light", require("orrery.lights").model)
 o.load = native.entry("o.load", require("orrery.load").fromScript)

@@ -22,6 +22,7 @@ static int native_open(lua_State *L) {
   BIND_TYPES(REGISTER)
   REGISTER(lsystem)
   REGISTER(noise)
+  REGISTER(builtin_textures)
   REGISTER(random)
   REGISTER(nurbs)
   REGISTER(operation)

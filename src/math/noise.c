@@ -41,12 +41,11 @@ static double hash_unit(uint64_t hash, int which) {
   return (double)(hash >> 21 * which & 0x1FFFFF) * 0x1p-21;
 }
 
+static double fade_of(double t) { return t * t * t * (t * (6 * t - 15) + 10); }
+
 static double gradient_at(const Place *place) {
   double fade[3], sum = 0;
-  for (int k = 0; k < 3; k++) {
-    double t = place->within[k];
-    fade[k] = t * t * t * (t * (6 * t - 15) + 10);
-  }
+  for (int k = 0; k < 3; k++) fade[k] = fade_of(place->within[k]);
   for (int corner = 0; corner < 8; corner++) {
     const int step[3] = {corner & 1, corner >> 1 & 1, corner >> 2};
     uint64_t hash = corner_hash(place, step);
@@ -114,4 +113,27 @@ NoiseCell noise_cellular(const Noise *noise, const double point[3]) {
   for (int i = 0; i < 125; i++)
     cell_visit(&place, (int[]){steps[i % 5], steps[i / 5 % 5], steps[i / 25]}, &found);
   return (NoiseCell){sqrt(found.nearest), sqrt(found.second), found.id};
+}
+
+static double tile_corner(Random seed, int column, int row, double x, double y) {
+  uint64_t hash = random_mix(seed + ((uint64_t)row << 32) + (uint64_t)column);
+  return (hash_unit(hash, 0) - 0.5) * x + (hash_unit(hash, 1) - 0.5) * y;
+}
+
+double noise_tile(uint64_t seed, double u, double v, int columns, int rows, int octaves) {
+  double sum = 0, strength = 2.5;
+  for (int octave = 0; octave < octaves; octave++, columns *= 2, rows *= 2, strength /= 2) {
+    const uint64_t own = random_bits(&seed);
+    double x = u * columns + hash_unit(own, 0), y = v * rows + hash_unit(own, 1);
+    int left = (int)x, low = (int)y;
+    x -= left;
+    y -= low;
+    if (left >= columns) left -= columns;
+    if (low >= rows) low -= rows;
+    const int right = left + 1 < columns ? left + 1 : 0, high = low + 1 < rows ? low + 1 : 0;
+    const double s = fade_of(x), t = fade_of(y);
+    sum += strength * ((1 - t) * ((1 - s) * tile_corner(own, left, low, x, y) + s * tile_corner(own, right, low, x - 1, y)) +
+                       t * ((1 - s) * tile_corner(own, left, high, x, y - 1) + s * tile_corner(own, right, high, x - 1, y - 1)));
+  }
+  return sum;
 }
