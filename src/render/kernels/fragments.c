@@ -120,6 +120,7 @@ INLINE void read_records(const Tile *tile, const Shading *shading, const Rows *r
   vec3 pixel = {x + (float)tile->left, y + (float)tile->top, perspective ? splat(1) : d};
   surface->position = scale3(transform3(shading->inverse, pixel), unweight);
   surface->openness = surface->alpha = splat(1);
+  surface->relief = (vec3){splat(0), splat(0), splat(0)};
   if (shading->occlusion) surface->openness = openness_at(shading->occlusion, pixel, depth, head[0], head[1]);
 
   vec3 planes = planes_at(records, RECORD_NORMAL, x, y), first = scale3(planes, unweight), second = first;

@@ -10,6 +10,7 @@
 typedef struct {
   vec3 position;
   vec3 normal, view; /* unit */
+  vec3 relief;       /* what a bump or normal map added to the normal, which shadows must not follow */
   vint paint;        /* as in a record */
   vfloat openness;   /* the share of light from all around that nearby surfaces leave */
   vec3 tint;         /* the body colour of the lanes that are PAINT_COLORED */

@@ -177,9 +177,13 @@ static void light_corners(const Source *source, vint paint, const Corners *posit
   Surface surfaces[3];
   for (int k = 0; k < count; k++) {
     vec3 position = add3(transform3(linear, positions->at[k]), splat3(shift));
-    surfaces[k] = (Surface){
-        position, normalize3(normals->at[k]), view_from(shading, position), paint, splat(1), colors->at[k],
-        splat(1)};
+    surfaces[k] = (Surface){.position = position,
+                            .normal = normalize3(normals->at[k]),
+                            .view = view_from(shading, position),
+                            .paint = paint,
+                            .openness = splat(1),
+                            .tint = colors->at[k],
+                            .alpha = splat(1)};
   }
   Rgba lit[3];
   KERNEL(light_surfaces)(shading, surfaces, count, false, lit);

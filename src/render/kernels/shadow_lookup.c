@@ -189,7 +189,7 @@ vfloat KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surface, vmask w
     undecided -= share;
     vmask inside = less(splat(0), share) & near_texels(map, &probe, WIDEST_PENUMBRA_LEVEL);
     if (!any(inside)) continue;
-    probe_slope(map, &probe, at, surface->normal);
+    probe_slope(map, &probe, at, subtract3(surface->normal, surface->relief));
     blocked += pick(inside, share * soft_shadow(map, &probe, inside, light_tight), splat(0));
   }
   return saturate(1 - blocked);

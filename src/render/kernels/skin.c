@@ -57,13 +57,22 @@ INLINE vec3 gradient_of(Varying coordinate, const Footprint *footprint, vec3 nor
       add3(scale3(per_across, coordinate.across * scale), scale3(per_down, coordinate.down * scale)));
 }
 
+/* The direction along the surface of the picture's own u or v, which runs backwards in a mirrored repeat. */
+INLINE vec3 picture_axis(const Sampler *sampler, int axis, const Coordinates *at, const Footprint *footprint,
+                         vec3 normal) {
+  const Varying coordinate = transform_coordinate(sampler->transform[axis], at);
+  const vec3 along = gradient_of(coordinate, footprint, normal);
+  if (sampler->settings->wrap[axis] != OrreryWrapMirror) return along;
+  return scale3(along, 1 - 2 * (round_down(coordinate.value) - 2 * round_down(coordinate.value * 0.5F)));
+}
+
 static void add_tilt(const Sampler *sampler, const Coordinates *at, const Footprint *footprint,
                      const vec3 *normal, const vfloat *share, vec3 *tilt) {
   Rgba texel;
   sample_opaque(sampler, at, share, &texel);
   vfloat scale = *share * sampler->settings->strength / greater(texel.blue - 0.5F, splat(0.05F));
-  vec3 along_u = gradient_of(transform_coordinate(sampler->transform[0], at), footprint, *normal);
-  vec3 along_v = gradient_of(transform_coordinate(sampler->transform[1], at), footprint, *normal);
+  vec3 along_u = picture_axis(sampler, 0, at, footprint, *normal);
+  vec3 along_v = picture_axis(sampler, 1, at, footprint, *normal);
   *tilt = pick3(less(splat(0), *share),
                 add3(*tilt, add3(scale3(along_u, (texel.red - 0.5F) * scale),
                                  scale3(along_v, (texel.green - 0.5F) * scale))),
@@ -146,8 +155,11 @@ static void apply_skin(const Shading *shading, int32_t word, const Footprint *fo
   } else if (skin->color.mipmap || skin->bump.mipmap || skin->normal.mipmap) {
     add_mapped(skin, surface, footprint, &share, &sum);
   }
-  if (skin->bump.mipmap || skin->normal.mipmap)
-    surface->normal = pick3(lanes, normalize3(add3(surface->normal, sum.tilt)), surface->normal);
+  if (skin->bump.mipmap || skin->normal.mipmap) {
+    const vec3 tilted = normalize3(add3(surface->normal, sum.tilt));
+    surface->relief = pick3(lanes, subtract3(tilted, surface->normal), surface->relief);
+    surface->normal = pick3(lanes, tilted, surface->normal);
+  }
   if (skin->stripes)
     sum.color = rgba(KERNEL(sample_stripes)(skin, &surface->position, footprint), splat(1));
   else if (!skin->color.mipmap)

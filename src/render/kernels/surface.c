@@ -22,6 +22,7 @@ INLINE void begin_gathering(const Shading *shading, Surface *surface, Gathered *
     vfloat side = pick(less(sum->facing, splat(0)),
                        pick(has_bits(surface->paint, PAINT_ONE_SIDED), splat(0), splat(-1)), splat(1));
     surface->normal = scale3(surface->normal, side);
+    surface->relief = scale3(surface->relief, side);
     sum->facing *= side;
   }
   rows_of_paints(&sum->paints, shading, surface->paint >> PAINT_FLAG_BITS);
