@@ -20,17 +20,18 @@ local function surface(kind, recipe, relief, gloss)
   }
 end
 
-local floor = surface("wood", { planks = 6, colors = { "#9c7048", "#4a2c18" }, scale = 14, size = 1024 }, 1, 0.1)
+local floor = surface("wood", { planks = 8, colors = { "#8a6a4c", "#46301f" }, scale = 12 }, 1, 0.1)
 local parts = { o.plane{ size = 60 }:material(floor) }
 for i, sample in ipairs(SAMPLES) do
   local look = surface(sample[1], sample[2], sample.relief, sample.gloss)
   -- A sphere is twice as far round as it is from pole to pole.
   sample[2].scale = { 2, 1 }
   local wrapped = surface(sample[1], sample[2], sample.relief, sample.gloss)
+  local label = o.text{ text = sample[1], size = 0.38, depth = 0.03 }:color "ivory"
   parts[#parts + 1] = o.group{
     o.box{ size = 1.5 }:material(look):rotate(0, -20, 0):translate(0, 0.75, 0),
     o.sphere{ radius = 0.62 }:material(wrapped):translate(0, 2.12, 0),
-    o.text{ text = sample[1], size = 0.38, depth = 0.06 }:color "ivory":rotate(-30, 0, 0):translate(0, 0.08, 1.7),
+    label:rotate(-30, 0, 0):translate(0, 0.08, 2),
   }:translate((i - 3.5) * 2.3, 0, 0)
 end
 

@@ -40,7 +40,7 @@ describe("make install", function()
 
   it("exports exactly the functions that the headers declare", function()
     local declared = {}
-    local headers = box:read "prefix/include/orrery/graphics.h" .. box:read "prefix/include/orrery/orrery.h"
+    local headers = box:quietly "cat prefix/include/orrery/*.h"
     for type, name in headers:gmatch("\n(%a[%w_ ]-[ *]+)([%w_]+)%(") do
       if not type:find("^typedef") then declared[name] = true end
     end

@@ -24,8 +24,8 @@ local function picture(kind, recipe)
   local words = { kind }
   for _, name in ipairs(check.sortedKeys(recipe)) do
     local value = recipe[name]
-    words[#words + 1] = getmetatable(value) == "Color" and ("%s %q %q %q"):format(name, value.r, value.g, value.b)
-      or ("%s %q"):format(name, value)
+    if getmetatable(value) == "Color" then value = ("%q %q %q"):format(value.r, value.g, value.b) end
+    words[#words + 1] = ("%s %q"):format(name, value)
   end
   local key = table.concat(words, " ")
   if not newer[key] then
@@ -39,7 +39,9 @@ end
 local SETTINGS = native.public.texture(native.Image(1, 1)):settings()
 local READERS = {
   width = check.share, variation = check.share,
-  seed = check.integer,
+  seed = function(value, what)
+    return math.type(value) and math.tointeger(value) or check.expected(value, what, "a whole number")
+  end,
   planks = function(value, what) return check.integer(value, what, 0, 256) end,
 }
 

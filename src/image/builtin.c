@@ -10,15 +10,23 @@ enum { MOST_FEATURES = 256, LEAST_SIDE = 16, MOST_SIDE = 4096 };
 
 static const OrreryBuiltin DEFAULTS[] = {
     [OrreryBuiltinChecker] = {.colors = {{{0.92F, 0.92F, 0.9F}}, {{0.2F, 0.21F, 0.23F}}}, .count = {8, 8}},
-    [OrreryBuiltinGrid] = {.colors = {{{0.92F, 0.92F, 0.9F}}, {{0.2F, 0.21F, 0.23F}}}, .count = {8, 8}, .width = 0.0625},
-    [OrreryBuiltinBrick] = {.colors = {{{0.64F, 0.3F, 0.21F}}, {{0.78F, 0.75F, 0.69F}}}, .count = {4, 12}, .width = 0.14},
+    [OrreryBuiltinGrid] = {.colors = {{{0.92F, 0.92F, 0.9F}}, {{0.2F, 0.21F, 0.23F}}},
+                           .count = {8, 8},
+                           .width = 0.0625},
+    [OrreryBuiltinBrick] = {.colors = {{{0.64F, 0.3F, 0.21F}}, {{0.78F, 0.75F, 0.69F}}},
+                            .count = {4, 12},
+                            .width = 0.14},
     [OrreryBuiltinWood] = {.colors = {{{0.82F, 0.63F, 0.41F}}, {{0.46F, 0.27F, 0.13F}}}, .count = {1, 28}},
-    [OrreryBuiltinMarble] = {.colors = {{{0.95F, 0.94F, 0.92F}}, {{0.25F, 0.27F, 0.31F}}}, .count = {1, 2}, .width = 0.05},
+    [OrreryBuiltinMarble] = {.colors = {{{0.95F, 0.94F, 0.92F}}, {{0.25F, 0.27F, 0.31F}}},
+                             .count = {1, 2},
+                             .width = 0.05},
     [OrreryBuiltinNoise] = {.colors = {{{0, 0, 0}}, {{1, 1, 1}}}, .count = {6, 6}},
 };
 
 static bool is_kind(OrreryBuiltinKind kind) { return (unsigned)kind <= OrreryBuiltinNoise; }
-static bool is_ruled(OrreryBuiltinKind kind) { return kind == OrreryBuiltinChecker || kind == OrreryBuiltinGrid; }
+static bool is_ruled(OrreryBuiltinKind kind) {
+  return kind == OrreryBuiltinChecker || kind == OrreryBuiltinGrid;
+}
 
 void orrery_builtinInit(OrreryBuiltin *builtin, OrreryBuiltinKind kind) {
   *builtin = DEFAULTS[is_kind(kind) ? kind : 0];
@@ -28,19 +36,23 @@ void orrery_builtinInit(OrreryBuiltin *builtin, OrreryBuiltinKind kind) {
 }
 
 static bool within(const char *what, double value, double least, double most) {
-  return (value >= least && value <= most) || FAIL("%s must be from %g to %g, not %g", what, least, most, value);
+  return (value >= least && value <= most) ||
+         FAIL("%s must be from %g to %g, not %g", what, least, most, value);
 }
 
 static bool check(const OrreryBuiltin *builtin) {
   if (!is_kind(builtin->kind)) return FAIL("there is no built-in texture of kind %d", (int)builtin->kind);
   for (int k = 0; k < 2; k++) {
     if (!within("count", builtin->count[k], 1, MOST_FEATURES)) return false;
-    bool alternates = builtin->kind == OrreryBuiltinChecker || (builtin->kind == OrreryBuiltinBrick && k == 1);
+    bool alternates =
+        builtin->kind == OrreryBuiltinChecker || (builtin->kind == OrreryBuiltinBrick && k == 1);
     if (alternates && builtin->count[k] % 2)
-      return FAIL("count must be even along %c for the picture to tile, not %d", "uv"[k], builtin->count[k]);
+      return FAIL("count must be even along %c for the picture to tile, not %d", "uv"[k],
+                  builtin -> count[k]);
   }
   return within("planks", builtin->planks, 0, MOST_FEATURES) && within("width", builtin->width, 0, 1) &&
-         within("variation", builtin->variation, 0, 1) && within("size", builtin->size, LEAST_SIDE, MOST_SIDE);
+         within("variation", builtin->variation, 0, 1) &&
+         within("size", builtin->size, LEAST_SIDE, MOST_SIDE);
 }
 
 typedef struct {
@@ -83,7 +95,9 @@ static int side(const OrreryBuiltin *builtin, int axis) {
 OrreryTexture *orrery_textureBuiltin(const OrreryBuiltin *builtin, const OrreryTextureSettings *settings) {
   if (!check(builtin)) return NULL;
   /* Slopes are differences of heights, which 8 bits would turn into terraces. */
-  Painting painting = {builtin, {side(builtin, 0), side(builtin, 1), builtin->heights ? 1 : 3, builtin->heights ? UINT16_MAX : UINT8_MAX, NULL}};
+  Painting painting = {builtin,
+                       {side(builtin, 0), side(builtin, 1), builtin->heights ? 1 : 3,
+                        builtin->heights ? UINT16_MAX : UINT8_MAX, NULL}};
   Raster *raster = &painting.raster;
   raster->samples = memory_allocate((size_t)raster->height, raster_row_bytes(raster));
   if (!raster->samples || !pool_run(orrery_threads(), (size_t)raster->height, paint_row, &painting)) {

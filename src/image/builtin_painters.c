@@ -34,7 +34,8 @@ static double chance(Random seed, int key) {
 /* How much of a pixel lies on lines of that width, which are centred on the whole numbers. */
 static double line_cover(double at, double width, double pixel) {
   double from = at - pixel / 2 + width / 2, to = from + pixel;
-  return ((floor(to) - floor(from)) * width + fmin(fraction(to), width) - fmin(fraction(from), width)) / pixel;
+  return ((floor(to) - floor(from)) * width + fmin(fraction(to), width) - fmin(fraction(from), width)) /
+         pixel;
 }
 
 static BuiltinTexel checker(const Spot *spot) {
@@ -55,8 +56,8 @@ static BuiltinTexel grid(const Spot *spot, const double pixel[2]) {
 static BuiltinTexel brick(const Spot *spot, const double pixel[2]) {
   const int columns = spot->builtin->count[0], rows = spot->builtin->count[1], row = (int)(spot->v * rows);
   const double variation = spot->builtin->variation, along = spot->u * columns + 0.5 * (row % 2);
-  const Spot own = {spot->builtin, random_branch(spot->seed, (uint64_t)(99 + row * columns + (int)along % columns)),
-                    spot->u, spot->v};
+  const int number = 99 + row * columns + (int)along % columns;
+  const Spot own = {spot->builtin, random_branch(spot->seed, (uint64_t)number), spot->u, spot->v};
   const double blotch = noise(&own, 0, 2 * columns, rows, 4), grit = noise(spot, 1, 12 * rows, 12 * rows, 2);
 
   /* How far inside a rectangle with round, chipped corners, in heights of a row. */
@@ -88,11 +89,15 @@ static BuiltinTexel wood(const Spot *spot, const double pixel[2]) {
     joint = fmax(line_cover(spot->v * planks, 0.016, pixel[1] * planks),
                  line_cover(board.u, 0.016 / planks, pixel[0]));
   }
-  const double bend = noise(&board, 0, count[0], count[1] / 8 + 1, 1) + 0.12 * noise(&board, 1, 2 * count[0], count[1] / 4 + 1, 2);
-  const double rings = spot->v * count[1] + variation * (11 * bend + 0.3 * noise(&board, 2, 12, 4 * count[1], 2));
+  const double bend = noise(&board, 0, count[0], count[1] / 8 + 1, 1) +
+                      0.12 * noise(&board, 1, 2 * count[0], count[1] / 4 + 1, 2);
+  const double rings =
+      spot->v * count[1] + variation * (11 * bend + 0.3 * noise(&board, 2, 12, 4 * count[1], 2));
   const double age = fraction(rings), late = age * age * (1 - smooth_step(0.8, 1, age)) * 1.5;
-  const double fibre = noise(&board, 3, 6, 96, 3), pore = smooth_step(0.25, 0.7, noise(&board, 4, 28, 220, 1));
-  const double mix = 0.15 + late * (0.55 + 0.4 * noise(&board, 5, 2, 9, 2)) + 0.25 * fibre + 0.2 * pore + 0.7 * variation * tone;
+  const double fibre = noise(&board, 3, 6, 96, 3),
+               pore = smooth_step(0.25, 0.7, noise(&board, 4, 28, 220, 1));
+  const double mix = 0.15 + late * (0.55 + 0.4 * noise(&board, 5, 2, 9, 2)) + 0.25 * fibre + 0.2 * pore +
+                     0.7 * variation * tone;
   return (BuiltinTexel){mix, (1 + 0.6 * variation * tone) * (1 - 0.65 * joint),
                         0.5 + 0.015 * late + 0.015 * fibre - 0.02 * pore - 0.2 * joint};
 }
@@ -105,20 +110,23 @@ static double vein(double distance, double width) {
 static BuiltinTexel marble(const Spot *spot) {
   const int *count = spot->builtin->count, cells = (count[0] + count[1] + 1) / 2;
   const double width = spot->builtin->width, variation = spot->builtin->variation;
-  const double warp = variation * noise(spot, 0, cells, cells, 7), cloud = noise(spot, 1, 2 * cells, 2 * cells, 6);
+  const double warp = variation * noise(spot, 0, cells, cells, 7),
+               cloud = noise(spot, 1, 2 * cells, 2 * cells, 6);
   const double slope = spot->u * count[0] + spot->v * count[1], away = to_whole(slope + 1.3 * warp);
   const double strength = smooth_step(-0.6, 0.5, noise(spot, 2, cells + 1, cells + 1, 2));
   const double broad = vein(away, width * (0.15 + 0.5 * strength)) * (0.2 + 0.45 * strength) +
                        vein(away, 3 * width) * strength * (0.25 + 0.5 * cloud);
-  const double fine = vein(to_whole(2 * slope + variation * 3.2 * noise(spot, 3, cells + 1, cells + 1, 6)), 0.5 * width) *
-                      smooth_step(-0.3, 0.6, noise(spot, 4, 2 * cells, 2 * cells, 2));
+  const double fine =
+      vein(to_whole(2 * slope + variation * 3.2 * noise(spot, 3, cells + 1, cells + 1, 6)), 0.5 * width) *
+      smooth_step(-0.3, 0.6, noise(spot, 4, 2 * cells, 2 * cells, 2));
   const double mix = 1 - (1 - unit(broad)) * (1 - 0.5 * fine) * (1 - 0.22 * smooth_step(-0.4, 0.9, cloud));
   return (BuiltinTexel){mix, 1, 0.55 - 0.06 * mix};
 }
 
 static BuiltinTexel clouds(const Spot *spot) {
   const int *count = spot->builtin->count;
-  const double mix = 0.5 + 0.55 * noise(spot, 0, count[0], count[1], 1 + (int)lround(8 * spot->builtin->variation));
+  const double mix =
+      0.5 + 0.55 * noise(spot, 0, count[0], count[1], 1 + (int)lround(8 * spot->builtin->variation));
   return (BuiltinTexel){mix, 1, mix};
 }
 

@@ -132,8 +132,10 @@ double noise_tile(uint64_t seed, double u, double v, int columns, int rows, int 
     if (low >= rows) low -= rows;
     const int right = left + 1 < columns ? left + 1 : 0, high = low + 1 < rows ? low + 1 : 0;
     const double s = fade_of(x), t = fade_of(y);
-    sum += strength * ((1 - t) * ((1 - s) * tile_corner(own, left, low, x, y) + s * tile_corner(own, right, low, x - 1, y)) +
-                       t * ((1 - s) * tile_corner(own, left, high, x, y - 1) + s * tile_corner(own, right, high, x - 1, y - 1)));
+    sum += strength * ((1 - t) * ((1 - s) * tile_corner(own, left, low, x, y) +
+                                  s * tile_corner(own, right, low, x - 1, y)) +
+                       t * ((1 - s) * tile_corner(own, left, high, x, y - 1) +
+                            s * tile_corner(own, right, high, x - 1, y - 1)));
   }
   return sum;
 }

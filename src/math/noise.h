@@ -29,7 +29,8 @@ double noise_gradient(const Noise *noise, const double point[3]);
 double noise_fractal(const Noise *noise, const double point[3]);
 NoiseCell noise_cellular(const Noise *noise, const double point[3]);
 
-/* Flat fractal noise that tiles the unit square, where u and v must lie, and is quick enough to fill pictures. The first octave has that many cells. Values are mostly from -1 to 1. */
+/* Flat fractal noise that tiles the unit square, where u and v must lie, and is quick enough to fill
+ * pictures. The first octave has that many cells. Values are mostly from -1 to 1. */
 double noise_tile(uint64_t seed, double u, double v, int columns, int rows, int octaves);
 
 #endif

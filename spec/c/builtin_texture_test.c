@@ -1,0 +1,64 @@
+#include "check.h"
+#include "image/builtin_painters.h"
+#include "image/texture.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Approaching a border from either side must give one value. A checker has an edge there by design. */
+TEST(every_painter_meets_itself_across_both_borders) {
+  const double pixel[2] = {1.0 / 512, 1.0 / 512}, gap = 1e-10;
+  for (int round = 0; round < 100; round++) {
+    OrreryBuiltin builtin;
+    orrery_builtinInit(&builtin, OrreryBuiltinGrid + round % 5);
+    builtin.seed = (uint64_t)round;
+    builtin.count[0] = (int)test_random(1, 6);
+    builtin.count[1] = 2 * (int)test_random(1, 6);
+    builtin.variation = test_random(0, 1);
+    builtin.planks = round % 2 * 3;
+    /* Boards and bricks differ from course to course, with a joint between them. */
+    const bool coursed =
+        builtin.kind == OrreryBuiltinBrick || (builtin.kind == OrreryBuiltinWood && builtin.planks);
+    for (int i = 0; i < 40; i++) {
+      const double at = test_random(0, 1);
+      const bool across_v = i % 2 && !coursed;
+      BuiltinTexel a = builtin_paint(&builtin, across_v ? at : gap, across_v ? gap : at, pixel),
+                   b = builtin_paint(&builtin, across_v ? at : 1 - gap, across_v ? 1 - gap : at, pixel);
+      /* So do the two bricks at an upright joint. */
+      if (builtin.kind == OrreryBuiltinBrick && (int)(at * builtin.count[1]) % 2 == 0) continue;
+      CHECK_NEAR(a.mix, b.mix, 1e-5);
+      CHECK_NEAR(a.shade, b.shade, 1e-5);
+      CHECK_NEAR(a.height, b.height, 1e-5);
+    }
+  }
+}
+
+TEST(a_picture_depends_on_its_seed_and_not_on_the_threads) {
+  for (OrreryBuiltinKind kind = OrreryBuiltinBrick; kind <= OrreryBuiltinNoise; kind++) {
+    OrreryBuiltin builtin;
+    orrery_builtinInit(&builtin, kind);
+    builtin.size = 32;
+    OrreryTexture *made[3];
+    for (int i = 0; i < 3; i++) {
+      orrery_setThreads(1 + 2 * i);
+      builtin.seed = i == 2;
+      made[i] = orrery_textureBuiltin(&builtin, NULL);
+    }
+    for (int i = 1; i < 3; i++)
+      CHECK_EQUAL(memcmp(made[0]->picture->raster.samples, made[i]->picture->raster.samples,
+                         sizeof(char[32][32][3])) != 0,
+                  i == 2);
+    for (int i = 0; i < 3; i++) orrery_textureRelease(made[i]);
+  }
+}
+
+TEST(a_bad_description_is_refused) {
+  OrreryBuiltin builtin;
+  orrery_builtinInit(&builtin, OrreryBuiltinMarble);
+  builtin.variation = NAN;
+  CHECK(!orrery_textureBuiltin(&builtin, NULL));
+  CHECK_ERROR("variation must be from 0 to 1");
+  builtin.count[1] = 0;
+  CHECK(!orrery_textureBuiltin(&builtin, NULL));
+  CHECK_ERROR("count must be from 1 to 256");
+}
