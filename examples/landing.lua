@@ -17,7 +17,7 @@ local held, random = o.param("dusk", -1), o.random(5)
 local dusk = o.keys{ { 3, held < 0 and 0 or held }, { 13, held < 0 and 1 or held, ease = "inOutSine" } }
 
 local function stripes(code, color, nextColor)
-  code.blend = nextColor ~= nil
+  code.toNextColor = nextColor ~= nil
   return { texture = o.stripes(code), color = { code = color }, nextColor = { code = nextColor or color },
     specular = 0, shadow = false }
 end

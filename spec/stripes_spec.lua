@@ -54,7 +54,8 @@ describe("stripe codes", function()
   it("blend to the next colour under every shading", function()
     for _, shading in ipairs{ "phong", "gouraud", "flat", "constant" } do
       local at = face(wall:material{
-        texture = steps{ blend = true }, color = { 1, 0, 0.5 }, nextColor = { 0, 1, 0.5 }, shading = shading,
+        texture = steps{ toNextColor = true }, color = { 1, 0, 0.5 }, nextColor = { 0, 1, 0.5 },
+        shading = shading,
       })
       graphics.near({ 0.2, 0.8, 0.5 }, at(2.5), 1e-3)
     end
@@ -74,7 +75,7 @@ describe("stripe codes", function()
   it("survive saving as a script, as colour codes do", function()
     local sandbox = Sandbox.new()
     finally(function() sandbox:remove() end)
-    local texture = steps{ name = 'a "b"', blend = true, combine = "max", translation = { brightness = 0.1 } }
+    local texture = steps{ name = 'a "b"', toNextColor = true, combine = "max", translation = { 9, 200 } }
     local path = sandbox.folder .. "/wall.lua"
     wall:material{ texture = texture, nextColor = { "red", code = "soil" } }:save(path)
     local material = dofile(path):materials()[1]
@@ -133,6 +134,9 @@ describe("colour tables", function()
   it("name what is wrong", function()
     graphics.fails("did you mean 'grass'", function() under("day", wall:color{ code = "gras" }) end)
     graphics.fails("did you mean 'night'", function() under("nigth", grass) end)
+    graphics.fails("the table of lights has no colour code 'lamp'", function()
+      face(wall:material{ emission = { code = "lamp" } }, { colorTables = { a = { faces = { x = "red" } } } })
+    end)
     graphics.fails("needs a colorTable", function() under(nil, grass) end)
     graphics.fails("at most one colour", function() wall:color{ 1, 0, 0, code = "grass" } end)
     graphics.fails("colorTables.b.faces lacks 'x', which a has", function()

@@ -29,7 +29,7 @@ local SAMPLES = 1024
 ---@field fade? number the share of its contrast that each level of detail loses; the default is 0.1
 ---@field translation? { brightness: number?, contrast: number? }|number[]|fun(value: integer): number
 ---@field channels? string the letters of those that are modulated; the default is "rgb"
----@field blend? boolean 0 gives the material's `nextColor`, not black
+---@field toNextColor? boolean 0 gives the material's `nextColor`, not black
 ---@field moving? boolean fixed to the model, not to the world
 
 -- Each gives a value from 0 to 1 at x, which runs from 0 to `repeats`.
@@ -107,7 +107,7 @@ local function readStripe(value, what)
 end
 
 local readers = {
-  name = given, combine = given, fade = given, blend = given, moving = given,
+  name = given, combine = given, fade = given, toNextColor = given, moving = given,
   channels = function(value, what)
     if type(value) ~= "string" or value:find("[^rgb]") then
       check.expected(value, what, 'letters from "rgb"')

@@ -47,7 +47,7 @@ static const BindField code_fields[] = {
     {"r", &bind_boolean_kind, offsetof(OrreryStripeCode, channels[0]), 0},
     {"g", &bind_boolean_kind, offsetof(OrreryStripeCode, channels[1]), 0},
     {"b", &bind_boolean_kind, offsetof(OrreryStripeCode, channels[2]), 0},
-    {"blend", &bind_boolean_kind, offsetof(OrreryStripeCode, blend), 0},
+    {"toNextColor", &bind_boolean_kind, offsetof(OrreryStripeCode, toNextColor), 0},
     {"moving", &bind_boolean_kind, offsetof(OrreryStripeCode, moving), 0},
     {0},
 };

@@ -83,7 +83,7 @@ static OrreryTexture *plain_texture(const OrreryStripeCode *code, double mean) {
   if (!raster.samples) return NULL;
   double shown = srgb_encode(code->translation[lround(255 * mean)] / 255.0);
   for (int k = 0; k < 3; k++)
-    raster.samples[k] = code->channels[k] && !code->blend ? (unsigned char)lround(255 * shown) : 255;
+    raster.samples[k] = code->channels[k] && !code->toNextColor ? (unsigned char)lround(255 * shown) : 255;
   return texture_adopt(&raster, NULL);
 }
 

@@ -38,7 +38,7 @@ typedef struct {
   double fade;              /* the share of its contrast that each level of detail loses, from 0 to 1 */
   uint8_t translation[256]; /* what each combined value becomes */
   bool channels[3];         /* whether red, green and blue are modulated */
-  bool blend;               /* 0 gives the material's next colour, not black */
+  bool toNextColor;         /* 0 gives the material's next colour, not black */
   bool moving;              /* fixed to the model that has the material, not to the world */
 } OrreryStripeCode;
 

@@ -30,10 +30,10 @@ static void write_stripes(Stream *out, const OrreryStripeCode *code) {
   static const char *const combines[] = {"mean", "product", "min", "max"};
   stream_print(out, "o.stripes{\n    name = ");
   write_string(out, code->name);
-  stream_print(out, ", combine = \"$s\", fade = $d, channels = \"$s$s$s\", blend = $s, moving = $s,\n",
+  stream_print(out, ", combine = \"$s\", fade = $d, channels = \"$s$s$s\", toNextColor = $s, moving = $s,\n",
                combines[code->combine], code->fade, code->channels[0] ? "r" : "",
-               code->channels[1] ? "g" : "", code->channels[2] ? "b" : "", code->blend ? "true" : "false",
-               code->moving ? "true" : "false");
+               code->channels[1] ? "g" : "", code->channels[2] ? "b" : "",
+               code->toNextColor ? "true" : "false", code->moving ? "true" : "false");
   for (const OrreryStripe *stripe = code->stripes; stripe < code->stripes + code->count; stripe++) {
     stream_print(out, "    {yaw = $d, pitch = $d, spacing = $d, start = $d, map = ", stripe->yaw,
                  stripe->pitch, stripe->spacing, stripe->start);

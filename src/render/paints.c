@@ -84,6 +84,7 @@ static Paint paint_of(Painter *painter, const Style *style, const OrreryMaterial
 }
 
 static bool resolve_codes(const Shading *shading, OrreryMaterial *material) {
+  if (shading->face_colors.count + shading->light_colors.count == 0) return true;
   return color_code_resolve(&shading->face_colors, "faces", material->colorCode, &material->color) &&
          color_code_resolve(&shading->face_colors, "faces", material->nextColorCode, &material->nextColor) &&
          color_code_resolve(&shading->light_colors, "lights", material->emissionCode, &material->emission);

@@ -45,7 +45,7 @@ static void set_range(Skin *skin, Paint *paint, const float next[3]) {
   for (int k = 0; k < 3; k++) {
     skin->brightest[k] = 1;
     skin->darkest[k] = code->channels[k] ? 0 : 1;
-    if (!code->blend || !code->channels[k]) continue;
+    if (!code->toNextColor || !code->channels[k]) continue;
     const float own = paint->body[k], most = MAX(MAX(own, next[k]), 1e-9F);
     skin->darkest[k] = next[k] / most;
     skin->brightest[k] = own / most;

@@ -43,7 +43,7 @@ const Color *color_table_find(const OrreryColorTable *table, const char *name) {
 }
 
 bool color_code_resolve(const OrreryColorTable *table, const char *table_name, int code, Color *color) {
-  if (code == 0 || table->count == 0) return true;
+  if (code == 0) return true;
   for (size_t i = 0; i < table->count; i++) {
     if (table->entries[i].code != code) continue;
     *color = table->entries[i].color;

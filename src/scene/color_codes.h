@@ -5,7 +5,7 @@
 
 /* NULL if the table has no such name. */
 const Color *color_table_find(const OrreryColorTable *table, const char *name);
-/* Replaces a colour by its code's. Without a code, or with an empty table, it stays. */
+/* Replaces a colour by its code's. Without a code, it stays. */
 bool color_code_resolve(const OrreryColorTable *table, const char *table_name, int code, Color *color);
 
 #endif
