@@ -239,7 +239,8 @@ static bool scan_block(void *context, size_t job, int worker) {
   Field field;
   bool done = field_create(&field, grid->solid, LEVELS + 1) && scan_cube(&leaf, &field, first, BLOCK_CELLS);
   free((void *)field.steps);
-  return done && ((grid->cell_count += leaf.block->cells.count) <= MOST_CELLS ||
+  size_t count = leaf.block->cells.count;
+  return done && (atomic_fetch_add(&grid->cell_count, count) + count <= MOST_CELLS ||
                   FAIL("the surface crosses more than the limit of %d cells; use a larger cell", MOST_CELLS));
 }
 
