@@ -22,8 +22,10 @@
 #endif
 #endif
 
-#ifdef X86
+#if LANES > 4
 #include <immintrin.h>
+#elif defined(X86)
+#include <emmintrin.h> /* a small part of immintrin.h, which is slow to compile */
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
@@ -205,7 +207,7 @@ INLINE void load_fields(const float *const rows[LANES], int offset, vfloat field
 
 /* Quad q of the vector comes from first + q * stride floats. */
 INLINE vfloat load_quads(const float *first, size_t stride) {
-  vfloat value;
+  vfloat value = {0};
   UNROLL
   for (size_t q = 0; q < LANES / 4; q++) ((quad *)&value)[q] = *(const quad *)(first + q * stride);
   return value;
