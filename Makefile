@@ -41,17 +41,24 @@ TEST_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %_test.c,$(wildcard
 
 all: $(BUILD)/orrery $(BUILD)/orrery.so
 
-$(BUILD)/obj/%.o: %.c
-	@mkdir -p $(@D)
-	$(COMPILE) $(ENGINE_CFLAGS) -c $< -o $@
+# What the compiler says is shown and also kept, so that `make lint` need not compile the file again.
+define COMPILE_OBJECT
+@mkdir -p $(@D)
+$(COMPILE) $(1) -c $< -o $(basename $@).o 2>$(basename $@).warnings \
+  || { cat $(basename $@).warnings >&2; exit 1; }
+@cat $(basename $@).warnings >&2
+endef
+
+$(BUILD)/obj/%.o $(BUILD)/obj/%.warnings: %.c
+	$(call COMPILE_OBJECT,$(ENGINE_CFLAGS))
 
 $(BUILD)/obj/src/draw/font.o: $(DEFAULT_FONT)
 
 # Edge functions rely on wrapping integers.
+KERNEL_FLAGS = -fwrapv -DSIMD_LEVEL=$(1) $(SIMD_FLAGS_$(1))
 define KERNEL_RULE
-$(BUILD)/obj/$(1)/%.o: src/render/kernels/%.c
-	@mkdir -p $$(@D)
-	$$(COMPILE) -fwrapv -DSIMD_LEVEL=$(1) $$(SIMD_FLAGS_$(1)) -c $$< -o $$@
+$(BUILD)/obj/$(1)/%.o $(BUILD)/obj/$(1)/%.warnings: src/render/kernels/%.c
+	$$(call COMPILE_OBJECT,$(call KERNEL_FLAGS,$(1)))
 endef
 $(foreach level,$(SIMD_LEVELS),$(eval $(call KERNEL_RULE,$(level))))
 
@@ -59,7 +66,7 @@ $(BUILD)/engine.a: $(ENGINE_OBJECTS)
 	rm -f $@
 	$(AR) qcs $@ $^
 
-$(BUILD)/obj/src/bind/%.o $(BUILD)/obj/src/cli/%.o: ENGINE_CFLAGS += $(LUA_CFLAGS)
+$(BUILD)/obj/src/bind/% $(BUILD)/obj/src/cli/%: ENGINE_CFLAGS += $(LUA_CFLAGS)
 
 # The folders are prerequisites so that removing a module counts as a change.
 $(BUILD)/obj/library.c: scripts/embed.lua $(LUA_SOURCES) $(sort $(dir $(LUA_SOURCES)))

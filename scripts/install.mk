@@ -36,10 +36,9 @@ install-lua-module: lua-module
 uninstall:
 	@$(INSTALLER) remove
 
-# Apart from `make test` because it builds everything twice more: with AddressSanitizer, and through LuaRocks.
+# Apart from `make test` because it builds again: with AddressSanitizer, and through LuaRocks.
 test-install:
 	@scripts/setup test
 	@$(MAKE) $(AFRESH) -s all
 	@$(MAKE) $(AFRESH) -s BUILD=$(BUILD)/asan CFLAGS="-O1 -g1 -fsanitize=address" $(BUILD)/asan/liborrery.so
-	@ORRERY_BUILD="$(BUILD_PATH)" MAKEFLAGS=-j$(JOBS) \
-	  $(LUA) "$(BUSTED)" --output=spec/support/report.lua --pattern=_slow $(SPECS)
+	@$(SPEC_SETTINGS) MAKEFLAGS=-j$(JOBS) scripts/specs spec/install_slow.lua $(SPECS)

@@ -5,7 +5,7 @@
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 AFRESH = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 BUILD_PATH = $(if $(filter /%,$(BUILD)),$(BUILD),$$PWD/$(BUILD))
-BUSTED ?= $$(command -v busted)
+SPEC_SETTINGS = ORRERY_BUILD="$(BUILD_PATH)" JOBS=$(JOBS) LUA="$(LUA)"
 
 demo:
 	@scripts/setup build
@@ -13,19 +13,16 @@ demo:
 	$(BUILD)/orrery render examples/orrery.lua -o $(BUILD)/demo/%04d.png
 	@echo "The frames are in $(BUILD_PATH)/demo; open 0000.png first."
 
-# SPECS takes busted's arguments: make test SPECS="spec/engine_spec.lua --filter=matrix"
-# Busted's launcher would pick the system's default Lua, which may be 5.1.
+# SPECS takes files and busted's options: make test SPECS="spec/engine_spec.lua --filter=matrix"
 test:
 	@scripts/setup test
 	@$(MAKE) $(AFRESH) -s all test-programs
-	@ORRERY_BUILD="$(BUILD_PATH)" LUA_CPATH="$(BUILD_PATH)/?.so;;" \
-	  $(LUA) "$(BUSTED)" --output=spec/support/report.lua $(SPECS)
+	@$(SPEC_SETTINGS) scripts/specs $(SPECS)
 
 test-farm:
 	@scripts/setup farm
 	@$(MAKE) $(AFRESH) -s $(BUILD)/orrery
-	@ORRERY_BUILD="$(BUILD_PATH)" scripts/with-slurm \
-	  $(LUA) "$(BUSTED)" --output=spec/support/report.lua spec/cluster/farm.lua
+	@$(SPEC_SETTINGS) scripts/with-slurm scripts/specs spec/cluster/farm.lua
 
 lint:
 	@scripts/setup lint
@@ -45,11 +42,11 @@ $(BUILD)/bench/llvmpipe: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard scripts/benc
 # Each check leaves a stamp, so that only what changed is checked again.
 LINT := $(BUILD)/lint
 LINT_FILES := $(shell find $(wildcard src lua spec scripts examples) -name '*.[ch]' -o -name '*.lua')
-LINT_SOURCES := $(filter-out $(KERNEL_SOURCES),$(filter %.c,$(LINT_FILES)))
+LINT_SOURCES := $(filter %.c,$(LINT_FILES))
 LINT_FLAGS = $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(patsubst -I%,-isystem %,$(ENGINE_CFLAGS) $(LUA_CFLAGS))
 
 lint-checks: $(LINT)/format.ok $(LINT)/luacheck.ok $(LINT_SOURCES:%.c=$(LINT)/%.ok) \
-  $(foreach level,$(SIMD_LEVELS),$(KERNEL_SOURCES:src/render/kernels/%.c=$(LINT)/$(level)/%.ok))
+  $(SIMD_LEVELS:%=$(LINT)/simd-%.ok)
 
 $(LINT)/format.ok: $(filter %.c %.h,$(LINT_FILES)) .clang-format
 	@mkdir -p $(@D)
@@ -61,22 +58,26 @@ $(LINT)/luacheck.ok: $(filter %.lua,$(LINT_FILES)) .luacheckrc
 	luacheck --quiet $(filter %.lua,$^)
 	@touch $@
 
-# A whole compile, since some warnings come from the optimiser. Without carets, clang-tidy keeps quiet about
-# how many warnings it ignored in system headers.
-define LINT_C
-@mkdir -p $(@D)
-$(CC) $(LINT_FLAGS) $(1) -O2 -Werror -MMD -MP -MT $@ -MF $(@:.ok=.d) -S $< -o /dev/null
-clang-tidy --quiet $< -- $(LINT_FLAGS) $(1) -fno-caret-diagnostics
-@touch $@
-endef
+# Without carets, clang-tidy keeps quiet about how many warnings it ignored in system headers. Huge pages
+# speed up its analyser by about a sixth.
+TIDY = GLIBC_TUNABLES=glibc.malloc.hugetlb=1 clang-tidy --quiet $(1) -- $(LINT_FLAGS) $(2) -fno-caret-diagnostics
+NO_WARNINGS = cat $(filter %.warnings,$^) >&2 && ! grep -q '' $(filter %.warnings,$^)
 
-$(LINT)/%.ok: %.c .clang-tidy
-	$(call LINT_C)
+$(LINT)/%.ok: %.c $(BUILD)/obj/%.o $(BUILD)/obj/%.warnings .clang-tidy
+	@mkdir -p $(@D)
+	$(NO_WARNINGS)
+	$(call TIDY,$<)
+	@touch $@
 
-define LINT_KERNEL_RULE
-$(LINT)/$(1)/%.ok: src/render/kernels/%.c .clang-tidy
-	$$(call LINT_C,-fwrapv -DSIMD_LEVEL=$(1) $$(SIMD_FLAGS_$(1)))
-endef
-$(foreach level,$(SIMD_LEVELS),$(eval $(call LINT_KERNEL_RULE,$(level))))
+# Only simd.h differs by instruction set, so clang-tidy reads that for each, and a kernel for one.
+$(LINT)/src/render/kernels/%.ok: src/render/kernels/%.c .clang-tidy \
+  $(foreach level,$(SIMD_LEVELS),$(BUILD)/obj/$(level)/%.o $(BUILD)/obj/$(level)/%.warnings)
+	@mkdir -p $(@D)
+	$(NO_WARNINGS)
+	$(call TIDY,$<,$(call KERNEL_FLAGS,baseline))
+	@touch $@
 
--include $(shell find $(LINT) -name '*.d' 2>/dev/null)
+$(LINT)/simd-%.ok: src/render/kernels/simd.h .clang-tidy
+	@mkdir -p $(@D)
+	$(call TIDY,$<,-x c $(call KERNEL_FLAGS,$*))
+	@touch $@

@@ -14,8 +14,14 @@ describe("an installation", function()
   end)
 
   it("can be made by LuaRocks", function()
-    local command = 'tree=$PWD/rocks && cd %s && luarocks --lua-version 5.4 --tree "$tree" make 2>&1'
-    local result = box:shell(command:format(box.source "."))
+    box:quietly(("to=$PWD/checkout && mkdir -p checkout/build/rock/obj && cd %s && %s"):format(
+      box.source ".", 'cp -R Makefile *.rockspec lua scripts src "$to"'))
+    -- The rock's settings make no difference among the engine's layers, so it compiles only base/ and the
+    -- bindings, and is handed the other objects.
+    box:quietly(([[to=$PWD/checkout/build/rock/obj && cd %s/obj &&
+      find . -name '*.o' | grep -Ev '^./(src/(base|bind|cli)/|spec/|scripts/|examples/|[^/]*$)' |
+      xargs cp --parents -t "$to"]]):format(box.quote(box.build)))
+    local result = box:shell "cd checkout && luarocks --lua-version 5.4 --tree ../rocks make 2>&1"
     assert(result.status == 0, result.out)
     assert.equal("P6\n1 1\n255\n\255\0\51", box:imageFromLua "rocks/lib/lua/5.4")
   end)
