@@ -1,5 +1,5 @@
+#include "base/text_scan.h"
 #include "check.h"
-#include "io/text_scan.h"
 
 static bool parse(const char *text, double *value) {
   char line[512] = "";

@@ -1,6 +1,6 @@
 /* Whole text files for the Lua library, decoded as the model readers decode them. */
+#include "base/text_input.h"
 #include "bind/bind.h"
-#include "io/text_input.h"
 
 /* A userdata, so that running out of memory cannot leak the file. */
 typedef struct {

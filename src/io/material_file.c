@@ -2,7 +2,7 @@
  * their own, which joins the library only when the whole file has been read. */
 #include "base/error.h"
 #include "base/spelling.h"
-#include "io/text_scan.h"
+#include "base/text_scan.h"
 #include "scene/material_keys.h"
 #include "scene/material_library.h"
 

@@ -1,7 +1,7 @@
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/text_scan.h"
 #include "io/model_file.h"
-#include "io/text_scan.h"
 
 #include <stdarg.h>
 

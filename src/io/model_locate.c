@@ -1,6 +1,6 @@
 #include "base/input_log.h"
+#include "base/text_scan.h"
 #include "io/model_file.h"
-#include "io/text_scan.h"
 
 #include <dirent.h>
 #include <limits.h>

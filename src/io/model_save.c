@@ -1,7 +1,7 @@
 #include "base/atomic_file.h"
 #include "base/error.h"
+#include "base/text_scan.h"
 #include "io/export.h"
-#include "io/text_scan.h"
 #include "mesh/sites.h"
 #include "scene/material.h"
 

@@ -1,7 +1,7 @@
 #include "io/mtl.h"
 
 #include "base/error.h"
-#include "io/text_scan.h"
+#include "base/text_scan.h"
 
 #include <float.h>
 

@@ -4,8 +4,8 @@
 #ifndef ORRERY_IO_OBJ_H
 #define ORRERY_IO_OBJ_H
 
+#include "base/text_scan.h"
 #include "io/model_file.h"
-#include "io/text_scan.h"
 
 /* What a face's corner indexes, in the order of v/vt/vn. */
 enum { OBJ_VERTEX, OBJ_UV, OBJ_NORMAL, OBJ_KINDS };

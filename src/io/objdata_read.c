@@ -1,7 +1,7 @@
 /* Object data files: polygons under a Material, each with a surface normal (snorm) or vertex normals (vnorm).
  * Normals that are left out come from Inside-Pt and Area. A zero normal marks those until the end. */
+#include "base/text_lines.h"
 #include "io/soup.h"
-#include "io/text_lines.h"
 #include "mesh/areas.h"
 
 typedef struct {

@@ -3,8 +3,8 @@
 #ifndef ORRERY_IO_PLY_H
 #define ORRERY_IO_PLY_H
 
+#include "base/text_lines.h"
 #include "io/soup.h"
-#include "io/text_lines.h"
 
 typedef struct {
   size_t bytes; /* 0 for the count of a property that is no list */

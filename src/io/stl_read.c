@@ -1,8 +1,8 @@
 /* STL, text and binary. Its facet normals are so often zero or wrong that the winding alone is used. Equal
  * corners are joined as they arrive, which keeps a sixth of the vertices. */
+#include "base/text_lines.h"
 #include "io/byte_input.h"
 #include "io/soup.h"
-#include "io/text_lines.h"
 #include "mesh/sites.h"
 
 enum { HEADER_BYTES = 84, FACET_BYTES = 50, RECENT_BITS = 16 };

@@ -1,4 +1,4 @@
-#include "io/text_scan.h"
+#include "base/text_scan.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "io/text_lines.h"
+#include "base/text_lines.h"
 
 #include <stdarg.h>
 

@@ -1,9 +1,9 @@
 /* A text file, one line at a time, leaving out those with only blanks and comments. */
-#ifndef ORRERY_IO_TEXT_LINES_H
-#define ORRERY_IO_TEXT_LINES_H
+#ifndef ORRERY_BASE_TEXT_LINES_H
+#define ORRERY_BASE_TEXT_LINES_H
 
 #include "base/error.h"
-#include "io/text_scan.h"
+#include "base/text_scan.h"
 
 typedef struct {
   TextInput input;

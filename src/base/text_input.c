@@ -1,4 +1,4 @@
-#include "io/text_input.h"
+#include "base/text_input.h"
 
 #include "base/error.h"
 #include "base/input_log.h"
