@@ -3,8 +3,7 @@
 
 #include "draw/figure.h"
 #include "draw/font.h"
-
-#define FARTHEST 1e9
+#include "orrery_patterns.h"
 
 enum {
   MOST_POINTS = 1000000,
@@ -17,6 +16,7 @@ enum {
 
 typedef struct {
   Color color, fill, stroke;
+  const Image *pattern; /* fills in place of a colour */
   double opacity, radius;
   Stroke pen;
   TextStyle text;
@@ -37,6 +37,11 @@ static void read_font(lua_State *L, int index, const char *what, const BindKind 
   *(const char **)to = bind_string(L, index, what);
 }
 
+static void read_pattern(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  *(const Image **)to = bind_object(L, index, what, &bind_image_type);
+}
+
 #define FIELD(name, kind, member, flag)                                                                      \
   { name, kind, offsetof(Style, member), flag }
 #define PAINT_FIELDS                                                                                         \
@@ -44,11 +49,14 @@ static void read_font(lua_State *L, int index, const char *what, const BindKind 
       FIELD("stroke", &bind_color_kind, stroke, GIVEN_STROKE),                                               \
       FIELD("opacity", BIND_RANGE(double, 0, 1), opacity, 0),                                                \
       FIELD("width", BIND_RANGE(double, 0, 1e6), pen.width, 0), FIELD("join", BIND_ENUM(joins), pen.join, 0)
+#define PATTERN_FIELD FIELD("pattern", (&(const BindKind){.read = read_pattern}), pattern, 0)
 
 static const BindField open_fields[] = {PAINT_FIELDS, FIELD("cap", BIND_ENUM(caps), pen.cap, 0), {0}};
-static const BindField closed_fields[] = {PAINT_FIELDS, {0}};
+static const BindField arc_fields[] = {
+    PAINT_FIELDS, PATTERN_FIELD, FIELD("cap", BIND_ENUM(caps), pen.cap, 0), {0}};
+static const BindField closed_fields[] = {PAINT_FIELDS, PATTERN_FIELD, {0}};
 static const BindField rectangle_fields[] = {
-    PAINT_FIELDS, FIELD("radius", BIND_RANGE(double, 0, FARTHEST), radius, 0), {0}};
+    PAINT_FIELDS, PATTERN_FIELD, FIELD("radius", BIND_RANGE(double, 0, FIGURE_FARTHEST), radius, 0), {0}};
 static const BindField text_fields[] = {
     PAINT_FIELDS,
     FIELD("size", BIND_RANGE(double, 0, 1e5), text.size, 0),
@@ -60,7 +68,7 @@ static const BindField text_fields[] = {
 
 /* `color` is the stroke of an open shape and the fill of any other. Text is filled even if only outlined. */
 static Style read_style(lua_State *L, int index, const BindField *fields) {
-  bool open = fields == open_fields, text = fields == text_fields;
+  bool open = fields == open_fields || fields == arc_fields, text = fields == text_fields;
   Style style = {.color = {{1, 1, 1}},
                  .opacity = 1,
                  .text = {.size = 16, .tolerance = 0.02},
@@ -68,6 +76,9 @@ static Style read_style(lua_State *L, int index, const BindField *fields) {
   bind_self(L, &bind_image_type);
   lua_settop(L, index);
   style.given = bind_fields(L, index, "options", fields, &style);
+  if (style.pattern && style.given & (GIVEN_FILL | (open ? 0 : GIVEN_COLOR)))
+    bind_error(L, "give a pattern or a colour to fill with, not both");
+  if (style.pattern) style.given |= GIVEN_FILL;
   uint64_t usual = open ? GIVEN_STROKE : GIVEN_FILL;
   if (!(style.given & usual) &&
       (style.given & GIVEN_COLOR || text || !(style.given & (GIVEN_FILL | GIVEN_STROKE)))) {
@@ -87,7 +98,7 @@ static bool to_place(lua_State *L, int index, FigurePoint *place) {
   const Point *point = bind_test(L, index, &bind_point_type);
   if (!point && !bind_to_numbers(L, index, 2, 3, xy)) return false;
   *place = point ? (FigurePoint){point->val[0], point->val[1]} : (FigurePoint){xy[0], xy[1]};
-  return fabs(place->x) <= FARTHEST && fabs(place->y) <= FARTHEST;
+  return fabs(place->x) <= FIGURE_FARTHEST && fabs(place->y) <= FIGURE_FARTHEST;
 }
 
 static const char place_expected[] = "{x, y} in pixels, each within 1e9";
@@ -107,6 +118,7 @@ static bool paint_stroke(const Figure *figure, Image *image, const Style *style)
 }
 
 static bool paint_fill(const Figure *figure, Image *image, const Style *style) {
+  if (style->pattern) return figure_fill_pattern(figure, image, style->pattern, style->opacity);
   return !(style->given & GIVEN_FILL) || figure_fill(figure, image, style->fill, style->opacity);
 }
 
@@ -171,22 +183,26 @@ static int l_circle(lua_State *L) {
   Style style = read_style(L, 4, closed_fields);
   FigurePoint centre = read_place(L, 2, "center");
   Figure figure = {0};
-  figure_add_arc(&figure, centre, bind_number_in(L, 3, "radius", 0, FARTHEST), 0, 2 * M_PI);
+  figure_add_arc(&figure, centre, bind_number_in(L, 3, "radius", 0, FIGURE_FARTHEST), 0, 2 * M_PI);
   return paint(L, &figure, &style);
 }
 
 static int l_arc(lua_State *L) {
-  Style style = read_style(L, 6, open_fields);
+  Style style = read_style(L, 6, arc_fields);
   FigurePoint centre = read_place(L, 2, "center");
-  double radius = bind_number_in(L, 3, "radius", 0, FARTHEST), from = bind_number(L, 4, "from");
-  double sweep = fmin(fmax(bind_number(L, 5, "to") - from, -360), 360);
+  double radius = bind_number_in(L, 3, "radius", 0, FIGURE_FARTHEST), from = bind_number(L, 4, "from");
+  double to = bind_number(L, 5, "to");
+  style.pen.closed = style.given & GIVEN_FILL;
   Figure figure = {0};
-  if (style.given & GIVEN_FILL) {
-    style.pen.closed = true;
-    if (fabs(sweep) < 360) figure_add(&figure, centre.x, centre.y);
-  }
-  figure_add_arc(&figure, centre, radius, fmod(from, 360) * M_PI / 180, sweep * M_PI / 180);
+  figure_add_arc_between(&figure, centre, radius, from, to, style.pen.closed);
   return paint(L, &figure, &style);
+}
+
+static int l_fill_pattern(lua_State *L) {
+  Image *image = bind_self(L, &bind_image_type);
+  bind_check(L, image_fillPattern(image, bind_object(L, 2, "pattern", &bind_image_type)));
+  lua_settop(L, 1);
+  return 1;
 }
 
 static TextOutline read_text(lua_State *L, const Style *style) {
@@ -228,7 +244,14 @@ static int l_text_size(lua_State *L) {
 }
 
 const luaL_Reg bind_canvas_methods[] = {
-    {"line", l_line},           {"polyline", l_polyline},  {"polygon", l_polygon},
-    {"rectangle", l_rectangle}, {"circle", l_circle},      {"arc", l_arc},
-    {"text", l_text},           {"textSize", l_text_size}, {NULL, NULL},
+    {"line", l_line},
+    {"polyline", l_polyline},
+    {"polygon", l_polygon},
+    {"rectangle", l_rectangle},
+    {"circle", l_circle},
+    {"arc", l_arc},
+    {"text", l_text},
+    {"textSize", l_text_size},
+    {"fillPattern", l_fill_pattern},
+    {NULL, NULL},
 };

@@ -26,6 +26,7 @@ static int native_open(lua_State *L) {
   REGISTER(random)
   REGISTER(nurbs)
   REGISTER(operation)
+  REGISTER(patterns)
   REGISTER(rings)
   REGISTER(surfaces)
   REGISTER(solid)

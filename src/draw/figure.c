@@ -30,6 +30,13 @@ void figure_add_arc(Figure *figure, FigurePoint centre, double radius, double st
   }
 }
 
+void figure_add_arc_between(Figure *figure, FigurePoint centre, double radius, double from, double to,
+                            bool sector) {
+  double sweep = fmin(fmax(to - from, -360), 360);
+  if (sector && fabs(sweep) < 360) figure_add(figure, centre.x, centre.y);
+  figure_add_arc(figure, centre, radius, fmod(from, 360) * M_PI / 180, sweep * M_PI / 180);
+}
+
 void figure_end_contour(Figure *figure) {
   if (figure->points.count > contour_start(figure) && !ARRAY_PUSH(figure->ends, figure->points.count))
     figure->failed = true;

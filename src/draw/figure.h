@@ -28,10 +28,15 @@ typedef struct {
 
 /* How far a flattened curve may stray, in pixels. */
 #define FIGURE_TOLERANCE 0.002
+/* The limit on places and sizes. */
+#define FIGURE_FARTHEST 1e9
 
 void figure_add(Figure *figure, double x, double y);
 /* Angles are radians from x towards y. */
 void figure_add_arc(Figure *figure, FigurePoint centre, double radius, double start, double sweep);
+/* The same in degrees, for a turn at most. A sector starts from the centre. */
+void figure_add_arc_between(Figure *figure, FigurePoint centre, double radius, double from, double to,
+                            bool sector);
 void figure_end_contour(Figure *figure);
 void figure_free(Figure *figure);
 /* The region that a pen covers as it follows the contours. */
@@ -39,5 +44,8 @@ Figure figure_stroked(const Figure *figure, const Stroke *stroke);
 
 /* Lays the colour over the image, by the share of each pixel that has a non-zero winding number. */
 bool figure_fill(const Figure *figure, Image *image, Color color, double opacity);
+/* Lays a pattern, repeated from the image's lower left corner, over the pixels whose centres are inside.
+ * Edges are hard, so figures that share one leave no seam. */
+bool figure_fill_pattern(const Figure *figure, Image *image, const Image *pattern, double opacity);
 
 #endif

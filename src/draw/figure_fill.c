@@ -2,7 +2,9 @@
  * ends or crosses another. Within a slab the edges keep their order, so those that bound the region are
  * known, and each adds or removes the area to its right. A crowded row takes slabs of a fixed height, to
  * bound the work. */
+#include "base/error.h"
 #include "draw/figure.h"
+#include "image/pattern.h"
 
 /* A row's work is the sum of its slabs' edges. */
 enum { MOST_EXACT_WORK = 16384, COARSE_SLABS = 16 };
@@ -21,6 +23,12 @@ typedef struct {
   double *steps; /* of coverage, from each pixel of the row to the next */
   int width, left, right;
 } Sweep;
+
+typedef struct {
+  Color color;
+  const Image *pattern; /* in place of the colour, or NULL */
+  double opacity;
+} Ink;
 
 static double x_at(const Edge *edge, double y) {
   return edge->x_top + edge->slope * (fmin(fmax(y, edge->top), edge->bottom) - edge->top);
@@ -99,13 +107,36 @@ static void sweep_row(Sweep *sweep, int row) {
   }
 }
 
+/* Covers, in full, the pixels whose centres are inside. */
+static void sample_row(Sweep *sweep, int row) {
+  move_to(sweep, row + 0.5);
+  int winding = 0;
+  for (size_t i = sweep->first; i < sweep->next; i++) {
+    const Edge *edge = &sweep->edges[i];
+    add_in_pixel(sweep, ceil(edge->x - 0.5), (winding + edge->winding != 0) - (winding != 0));
+    winding += edge->winding;
+  }
+}
+
+/* False where a pattern is transparent. */
+static bool ink_at(const Ink *ink, int column, int rows_up, Color *color) {
+  const Image *pattern = ink->pattern;
+  *color = ink->color;
+  if (!pattern) return true;
+  int row = pattern->rows - 1 - rows_up % pattern->rows, col = column % pattern->cols;
+  *color = image_getColor(pattern, row, col);
+  return pattern_shows(image_geta(pattern, row, col));
+}
+
 /* Alpha is straight, so a colour counts by its alpha. */
-static void paint_row(Sweep *sweep, Image *image, int row, Color color, double opacity) {
-  double coverage = 0;
+static void paint_row(Sweep *sweep, Image *image, int row, const Ink *ink) {
+  double coverage = 0, opacity = ink->opacity;
   for (int column = sweep->left; column <= sweep->right; column++) {
     coverage += sweep->steps[column];
     sweep->steps[column] = 0;
     if (column == sweep->width || coverage * opacity < 1e-6) continue;
+    Color color;
+    if (!ink_at(ink, column, image->rows - 1 - row, &color)) continue;
     size_t at = (size_t)row * (size_t)image->cols + (size_t)column;
     double over = fmin(coverage, 1) * opacity, under = fmin(fmax(image->alpha[at], 0), 1) * (1 - over);
     float *rgb = image->data[at].rgb;
@@ -130,7 +161,7 @@ static void collect_edges(Sweep *sweep, const Figure *figure) {
   qsort(sweep->edges, sweep->count, sizeof(Edge), by_top);
 }
 
-bool figure_fill(const Figure *figure, Image *image, Color color, double opacity) {
+static bool fill_with(const Figure *figure, Image *image, const Ink *ink) {
   if (figure->failed || figure->points.count == 0 || !image->data) return !figure->failed;
   Sweep sweep = {.edges = memory_allocate(figure->points.count, sizeof(Edge)),
                  .steps = memory_zeroed((size_t)image->cols + 1, sizeof(double)),
@@ -141,10 +172,19 @@ bool figure_fill(const Figure *figure, Image *image, Color color, double opacity
   for (int row = top; row < image->rows && sweep.first < sweep.count; row++) {
     sweep.left = sweep.width;
     sweep.right = 0;
-    sweep_row(&sweep, row);
-    paint_row(&sweep, image, row, color, opacity);
+    (ink->pattern ? sample_row : sweep_row)(&sweep, row);
+    paint_row(&sweep, image, row, ink);
   }
   free(sweep.edges);
   free(sweep.steps);
   return ready;
+}
+
+bool figure_fill(const Figure *figure, Image *image, Color color, double opacity) {
+  return fill_with(figure, image, &(Ink){.color = color, .opacity = opacity});
+}
+
+bool figure_fill_pattern(const Figure *figure, Image *image, const Image *pattern, double opacity) {
+  if (!pattern || pattern->rows < 1 || pattern->cols < 1) return FAIL("the pattern has no points");
+  return fill_with(figure, image, &(Ink){.pattern = pattern, .opacity = opacity});
 }

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "image/decoder.h"
 #include "image/encoder.h"
+#include "image/pattern.h"
 
 #include <errno.h>
 #include <strings.h>
@@ -24,6 +25,7 @@ static bool stream_read(FILE *stream, const char *name, Bytes *bytes) {
 }
 
 bool raster_load(Raster *raster, const char *path) {
+  if (pat_is_named(path)) return pat_load(raster, path);
   input_log_note(path);
   FILE *stream = fopen(path, "rbe");
   if (!stream) return FAIL("%s: cannot open: %s", path, strerror(errno));
@@ -66,9 +68,12 @@ static bool image_save(const Image *image, const char *path) {
   if (!path) return FAIL("image_write: the file name is NULL");
   if (!image || image->rows < 1 || image->cols < 1)
     return FAIL("cannot write %s: the image has no pixels", path);
-  FrameEncoder *encode = names_other_format(path) ? encoder_for_path(path) : encoder_find(path, ppm_encode);
+  FrameEncoder *encode = names_other_format(path)
+                             ? encoder_for_path(path)
+                             : encoder_find(path, pat_is_named(path) ? pat_encode : ppm_encode);
   if (!encode) return false;
-  OrreryFrame frame = {image->cols, image->rows, encode == png_encode && !is_opaque(image) ? 4 : 3, NULL};
+  bool alpha = encode == pat_encode || (encode == png_encode && !is_opaque(image));
+  OrreryFrame frame = {image->cols, image->rows, alpha ? 4 : 3, NULL};
   frame.pixels = memory_allocate((size_t)frame.height, frame_row_bytes(&frame));
   if (!frame.pixels) return FAIL("cannot write %s: %s", path, orrery_error());
   frame_from_image(image, &frame);
