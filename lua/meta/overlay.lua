@@ -12,10 +12,15 @@
 ---@field opacity? number from 0 to 1
 ---@field join? "round"|"miter"|"bevel" round for lines and text, and miter for the rest
 
+---@class orrery.ShapePaint: orrery.Paint
+---@field pattern? orrery.Image fills the shape in place of a colour, with hard edges
+
+---@class orrery.ArcPaint: orrery.ShapePaint, orrery.LinePaint
+
 ---@class orrery.LinePaint: orrery.Paint
 ---@field cap? "round"|"butt"|"square" the default is round
 
----@class orrery.RectanglePaint: orrery.Paint
+---@class orrery.RectanglePaint: orrery.ShapePaint
 ---@field radius? number of the corners
 
 ---@class orrery.TextPaint: orrery.Paint
@@ -47,7 +52,7 @@ function Image:polyline(points, options) end
 
 ---Draws a closed outline, filled by the non-zero rule.
 ---@param points orrery.Place[]
----@param options? orrery.Paint
+---@param options? orrery.ShapePaint
 ---@return orrery.Image self
 function Image:polygon(points, options) end
 
@@ -61,7 +66,7 @@ function Image:rectangle(corner, size, options) end
 ---Draws a disc, or with only `stroke` a ring.
 ---@param center orrery.Place
 ---@param radius number
----@param options? orrery.Paint
+---@param options? orrery.ShapePaint
 ---@return orrery.Image self
 function Image:circle(center, radius, options) end
 
@@ -70,9 +75,14 @@ function Image:circle(center, radius, options) end
 ---@param radius number
 ---@param from number
 ---@param to number
----@param options? orrery.LinePaint
+---@param options? orrery.ArcPaint
 ---@return orrery.Image self
 function Image:arc(center, radius, from, to, options) end
+
+---Repeats a pattern over the whole image, from its lower left corner. Transparent points change nothing.
+---@param pattern orrery.Image
+---@return orrery.Image self
+function Image:fillPattern(pattern) end
 
 ---Draws UTF-8 text. A stroke goes under the letters, as a halo.
 ---@param text string|number

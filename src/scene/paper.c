@@ -94,6 +94,7 @@ static bool check_arguments(size_t count, const Point *vertices, const OrreryTex
   if (count < 3 || count > MAX_VERTICES)
     return FAIL("a polygon needs from 3 to %d vertices, not %zu", MAX_VERTICES, count);
   if (!vertices || !pattern) return FAIL("the vertices or the pattern are NULL");
+  if (pattern->picture->stripes) return FAIL("a stripe code has no points, so it is no pattern");
   if (!(papering->pointSize > 0 && isfinite(papering->pointSize)))
     return FAIL("pointSize must be above 0, not %g", papering->pointSize);
   return isfinite(papering->rotation) || FAIL("the rotation must be finite");
