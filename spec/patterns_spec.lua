@@ -105,6 +105,8 @@ describe("patterns:", function()
         [CORNER:gsub("ffff", "fffg")] = 'a.pat:3: expected mask word 1 of 16 for colour 1 (0 to ffff)',
         [CORNER:gsub("ffff", "1ffff")] = 'not "1ffff"',
         [CORNER:sub(1, -3)] = "a.pat:5: the file ends where mask word 16 of 16 for colour 2",
+        ["16 1\n1 2 3"] = "a.pat:2: the file ends",
+        ["16 1\n1 2 3\n"] = "a.pat:2: the file ends",
         [CORNER .. "0"] = "a.pat:6: the file goes on",
       } do assert.error_matches(function() read(text) end, message, 1, true) end
     end)

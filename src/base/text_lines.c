@@ -11,7 +11,8 @@ bool text_lines_open(TextLines *lines, const char *path) {
 bool text_lines_next(TextLines *lines) {
   TextCursor *cursor = &lines->cursor;
   do {
-    if (cursor->at < cursor->end) text_next_line(cursor);
+    /* A last line with no line end is passed too, by way of the block's padding. */
+    if (cursor->at && cursor->at <= cursor->end) text_next_line(cursor);
     if (cursor->at < cursor->end) continue;
     lines->failed = lines->failed || !text_input_read(&lines->input, &lines->block);
     if (lines->failed || lines->block.count == 0) {

@@ -25,10 +25,7 @@ static bool find_value(TextLines *lines) {
 }
 
 static bool expect_value(TextLines *lines, const char *wanted) {
-  size_t line_of_last = lines->cursor.line;
-  if (find_value(lines)) return true;
-  lines->cursor.line = line_of_last;
-  return !lines->failed && FAIL_AT(lines, "the file ends where %s should be", wanted);
+  return find_value(lines) || (!lines->failed && FAIL_AT(lines, "the file ends where %s should be", wanted));
 }
 
 static bool read_whole(TextLines *lines, const char *wanted, int most, int *to) {
