@@ -1,0 +1,51 @@
+// A control for each o.param.
+import { checkField, choiceField, colorField, group, numberField, rebuilt, textField } from "../fields.js";
+import { revertButton } from "./buttons.js";
+
+/** @typedef {import("./types.js").Param} Param */
+
+/**
+ * A slider with no limits reaches from 0 to well past the default.
+ * @param {Param} param
+ * @param {number} usual
+ * @returns {import("../fields.js").Limits}
+ */
+function limits({ min, max, step, type }, usual) {
+  const reach = 2 * Math.abs(usual) || (type === "integer" ? 10 : 1);
+  const low = min ?? (usual < 0 ? usual - reach : 0);
+  return { min, max, step, whole: type === "integer", slider: [low, max ?? Math.max(usual, low) + reach] };
+}
+
+/**
+ * @param {import("./tuning.js").Tuning} tuning
+ * @param {Param} param
+ */
+function control(tuning, param) {
+  const { name, type } = param;
+  const binding = { id: `param-${name}`, label: name, ...tuning.bind(["params", name], () => param.default) };
+  if (type === "boolean") return checkField(binding);
+  if (type === "choice") return choiceField({ ...binding, choices: param.choices ?? [] });
+  if (type === "color") return colorField(binding);
+  if (type === "string") return textField(binding);
+  if (type !== "numbers") return numberField({ ...binding, ...limits(param, param.default) });
+  /** @type {number[]} */
+  const usual = param.default;
+  return group(usual.map((item, index) => numberField({
+    id: `${binding.id}-${index + 1}`,
+    label: `${name} ${index + 1}`,
+    ...limits(param, item),
+    get: () => binding.get()[index],
+    set: (value) => binding.set(Object.assign([...binding.get()], { [index]: value })),
+  })));
+}
+
+/** @param {import("./session.js").Session} session */
+export function paramsPanel(session) {
+  const params = () => Array.from(session.info?.params ?? []);
+  return rebuilt(
+    () => params().map((param) => ({ ...param, value: undefined })),
+    () => group([
+      ...params().map((param) => control(session.tuning, param)),
+      revertButton(session.tuning, { id: "revert-params", label: "Use the defaults", path: ["params"] }),
+    ]));
+}
