@@ -43,10 +43,11 @@ $(BUILD)/bench/llvmpipe: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard scripts/benc
 LINT := $(BUILD)/lint
 LINT_FILES := $(shell find $(wildcard src lua spec scripts examples) -name '*.[ch]' -o -name '*.lua')
 LINT_SOURCES := $(filter %.c,$(LINT_FILES))
+LINT_SCRIPTS := $(shell find page spec -name '*.js' -o -name '*.mjs')
 LINT_FLAGS = $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(patsubst -I%,-isystem %,$(ENGINE_CFLAGS) $(LUA_CFLAGS))
 
-lint-checks: $(LINT)/format.ok $(LINT)/luacheck.ok $(LINT_SOURCES:%.c=$(LINT)/%.ok) \
-  $(SIMD_LEVELS:%=$(LINT)/simd-%.ok)
+lint-checks: $(LINT)/format.ok $(LINT)/luacheck.ok $(LINT)/eslint.ok $(LINT)/types.ok \
+  $(LINT_SOURCES:%.c=$(LINT)/%.ok) $(SIMD_LEVELS:%=$(LINT)/simd-%.ok)
 
 $(LINT)/format.ok: $(filter %.c %.h,$(LINT_FILES)) .clang-format
 	@mkdir -p $(@D)
@@ -56,6 +57,16 @@ $(LINT)/format.ok: $(filter %.c %.h,$(LINT_FILES)) .clang-format
 $(LINT)/luacheck.ok: $(filter %.lua,$(LINT_FILES)) .luacheckrc
 	@mkdir -p $(@D)
 	luacheck --quiet $(filter %.lua,$^)
+	@touch $@
+
+$(LINT)/eslint.ok: $(LINT_SCRIPTS) eslint.config.mjs package-lock.json
+	@mkdir -p $(@D)
+	node_modules/.bin/eslint --max-warnings 0 $(filter %.js %.mjs,$^)
+	@touch $@
+
+$(LINT)/types.ok: $(filter page/%,$(LINT_SCRIPTS)) tsconfig.json package-lock.json
+	@mkdir -p $(@D)
+	node_modules/.bin/tsc
 	@touch $@
 
 # Without carets, clang-tidy keeps quiet about how many warnings it ignored in system headers. Huge pages

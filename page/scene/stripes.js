@@ -52,7 +52,7 @@ function vectorFields(tuning, path, index, drawn) {
  */
 export function stripeFields(tuning, path, names, drawn) {
   /** @type {<Key extends keyof Code>(key: Key) => { get: () => Code[Key], set: (value: Code[Key]) => void }} */
-  const bind = (key) => tuning.bind([...path, key], () => drawn()[key]);
+  const bind = (key) => tuning.bind([...path, key], () => /** @type {Code} */ (drawn())[key]);
   const { name } = drawn();
   return group([
     element("h3", {}, "Texture code"),
