@@ -42,12 +42,19 @@ end
 local LIBRARY_PREFIX = "=[orrery] "
 local MOST_CALLS, MOST_LEVELS = 16, 200
 
+---Whether a level of the stack is in the user's Lua code.
+---@param info debuginfo with its source and current line
+---@return boolean
+function failure.isUsers(info)
+  return info.currentline > 0 and info.source:sub(1, #LIBRARY_PREFIX) ~= LIBRARY_PREFIX
+end
+
 local function userTraceback()
   local calls = {}
   for level = 1, MOST_LEVELS do
     local info = debug.getinfo(level, "Sln")
     if not info then break end
-    if info.currentline > 0 and info.source:sub(1, #LIBRARY_PREFIX) ~= LIBRARY_PREFIX then
+    if failure.isUsers(info) then
       if #calls == MOST_CALLS then
         calls[#calls + 1] = "..."
         break

@@ -135,7 +135,7 @@ local function decode(text, at, places, depth)
   local result, close, starts = first == "[" and json.array() or {}, first == "[" and "]" or "}", {}
   places[result], at = starts, skipSpace(text, at + 1)
   while text:sub(at, at) ~= close do
-    local key, start, value = #result + 1, at, nil
+    local key, start = #result + 1, at
     if first == "{" then
       if text:sub(at, at) ~= '"' then unexpected(text, at, "a key in double quotes") end
       key, at = decodeString(text, at)
@@ -144,9 +144,9 @@ local function decode(text, at, places, depth)
       if text:sub(at, at) ~= ":" then unexpected(text, at, "a colon") end
       at = skipSpace(text, at + 1)
     end
-    value, at = decode(text, at, places, depth + 1)
+    local value, after = decode(text, at, places, depth + 1)
     if first == "[" or value ~= json.null then result[key] = value end
-    starts[key], at = start, skipSpace(text, at)
+    starts[key], at = start, skipSpace(text, after)
     if text:sub(at, at) == "," then
       at = skipSpace(text, at + 1)
     elseif text:sub(at, at) ~= close then

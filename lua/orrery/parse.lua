@@ -49,4 +49,12 @@ function parse.color(text)
   return ok and color or nil
 end
 
+---The other way: the nearest "#rrggbb".
+---@param color orrery.Color
+---@return string
+function parse.hexOf(color)
+  local function byte(share) return math.floor(math.min(math.max(share, 0), 1) * 255 + 0.5) end
+  return ("#%02x%02x%02x"):format(byte(color.r), byte(color.g), byte(color.b))
+end
+
 return parse

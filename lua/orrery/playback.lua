@@ -10,6 +10,7 @@ local views = require "orrery.views"
 ---@class orrery.Playback
 ---@field scene orrery.Scene
 ---@field stepped integer the frame that the simulation has reached
+---@field untuned? boolean no tuning applies to it
 ---@field views table[] those that cover a pixel, each with its `area`
 ---@field placements table by view, for cameras with no eye; `floor` is the lowest point
 local Playback = {}

@@ -46,7 +46,9 @@ end
 
 local function draw(playback, frame, progress)
   local players = show.players(playback)
-  for _, player in ipairs(players) do player.stepped = reached[player.scene.step] or 0 end
+  for _, player in ipairs(players) do
+    player.stepped, player.untuned = reached[player.scene.step] or 0, true
+  end
   local _ <close> = setmetatable({}, {
     __close = function()
       for _, player in ipairs(players) do

@@ -2,7 +2,11 @@
 local failure = require "orrery.failure"
 local native = require "orrery.native"
 
-local script = {}
+---@class orrery.script
+---@field path? string of the script or model file that was last entered
+---@field sources table<string, string> the text of each file that has been compiled, by path
+---@field runs integer how many times a main script has been started
+local script = { sources = {}, runs = 0 }
 
 local open = io.open
 
@@ -12,6 +16,7 @@ local function compile(path, ...)
   if not text then return nil, reason end
   if text:find("^\27Lua") then return nil, path .. ": this is compiled Lua; give its source" end
   text = text:gsub("^\u{feff}", ""):gsub("^#[^\r\n]*", "")
+  script.sources[path] = text
   local chunk, fault = load(text, "@" .. path, "t", ...)
   if not chunk and fault:find("near '<\\194>'$") and text:find("\u{a0}") then
     fault = fault .. "; the file has no-break spaces, which Lua does not take for spaces"
@@ -81,6 +86,7 @@ end
 ---Makes `require` and file reading look beside the script, and lets os.exit finish the output.
 ---@param path string
 function script.enter(path)
+  script.path = path
   local folder = path:match("^.*/") or "./"
   table.insert(package.searchers, 2, searcher(folder))
   if not folder:find("[;?]") then package.cpath = folder .. "?.so;" .. package.cpath end
@@ -130,6 +136,7 @@ end
 function script.run(path, ...)
   local chunk, reason = compile(path)
   if not chunk then failure.raise(reason) end
+  script.runs = script.runs + 1
   math.randomseed(0, 0)
   return (chunk(...))
 end

@@ -8,6 +8,13 @@ local o = require("orrery.native").public
 
 local shots = {}
 
+local UNTUNED = { colorTables = function(tables) return tables end, restyle = function() end }
+local tuner = UNTUNED
+
+---Lets a tuning change the frames of a job. Those that a script renders for itself stay as they are.
+---@param chosen { colorTables: function, restyle: function }
+function shots.setTuner(chosen) tuner = chosen end
+
 local function groundHeight(playback)
   local ground = playback.scene.ground
   local height = ground and (ground.height or playback.placements.floor)
@@ -39,7 +46,9 @@ end
 function shots.of(playback, frame)
   local scene, list = playback.scene, {}
   local model, fog = playback:value("model", frame), playback:value("fog", frame)
-  local colors = colorTables.current(scene.colorTables, playback:value("colorTable", frame))
+  local tune = playback.untuned and UNTUNED or tuner
+  local colors = colorTables.current(tune.colorTables(scene.colorTables), playback:value("colorTable", frame))
+  local restyle = tune.restyle(model, colors)
   if scene.views then
     local width, height = table.unpack(scene.size)
     local backdrop = background.resolve(playback:value("background", frame), colors)
@@ -51,6 +60,7 @@ function shots.of(playback, frame)
   end
   for index in ipairs(playback.views) do
     list[#list + 1] = viewShot(playback, index, frame, model, fog, colors)
+    list[#list].restyle = restyle
   end
   return list
 end

@@ -31,6 +31,7 @@ static int native_open(lua_State *L) {
   REGISTER(surfaces)
   REGISTER(solid)
   REGISTER(stripes)
+  REGISTER(survey)
   REGISTER(exposure)
   REGISTER(sweep)
   lua_pushvalue(L, 1);

@@ -1,6 +1,6 @@
 /* A Module's userdata is one reference. A parent holds its own, so a submodule outlives its Lua value. */
 #include "bind/classic.h"
-#include "scene/element.h"
+#include "scene/marks.h"
 
 #include <limits.h>
 
@@ -119,7 +119,8 @@ static int l_draw(lua_State *L) {
 
 static int l_text(lua_State *L) {
   lua_Integer count = 0;
-  for (const Element *e = bind_self_module(L)->head; e; e = e->next) count++;
+  for (const Element *e = bind_self_module(L)->head; e; e = e->next)
+    count += e->type != ObjModule || !module_mark_number(e->obj.module);
   lua_pushfstring(L, "Module(%I element%s)", count, count == 1 ? "" : "s");
   return 1;
 }

@@ -69,6 +69,7 @@ static void draw_shots(lua_State *L, Image *image, const OrreryFrame *frame) {
   for (size_t i = 1, count = bind_list(L, 2, "shots"); i <= count; i++) {
     Shot shot;
     bind_shot(L, 2, i, &shot);
+    self(L)->list.restyle = shot.restyle;
     bind_check(L, render(self(L), &shot.scene, image, frame));
     note_lights(L, &shot);
   }
@@ -177,6 +178,7 @@ static bool draw_watched(Watch *watch, const Shot *shot) {
   scene.progress = on_tile;
   scene.progressContext = watch;
   watch->pixels_in_shot = shot_pixels(shot);
+  renderer->list.restyle = shot->restyle;
   *slot = NULL;
   module_retain(scene.model);
   bool drawn = image_alloc(&watch->working, watch->result->rows, watch->result->cols) == 0 &&

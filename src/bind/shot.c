@@ -1,6 +1,7 @@
 #include "bind/shot.h"
 
 #include "bind/classic.h"
+#include "bind/survey.h"
 
 static const BindField camera_fields[] = {
     {"eye", &bind_point_kind, offsetof(OrreryCamera, eye), 0},
@@ -16,6 +17,11 @@ static const BindField camera_fields[] = {
 static void read_model(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
   (void)kind;
   *(Module **)to = bind_model(L, index, what);
+}
+
+static void read_restyle(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  *(const Restyle **)to = bind_restyle(L, index, what);
 }
 
 static void read_lights(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
@@ -92,6 +98,7 @@ enum { HAS_GROUND = 1, HAS_DEPTH_CUE = 2 };
 
 static const BindField shot_fields[] = {
     {"model", &(const BindKind){.read = read_model}, offsetof(Shot, scene.model), 0},
+    {"restyle", &(const BindKind){.read = read_restyle}, offsetof(Shot, restyle), 0},
     {"camera", STRUCT(camera_fields), offsetof(Shot, scene.camera), 0},
     {"lights", &(const BindKind){.read = read_lights}, offsetof(Shot, lighting), 0},
     {"background", STRUCT(background_fields), offsetof(Shot, scene.background), 0},
@@ -113,6 +120,7 @@ static const BindField shot_fields[] = {
 void bind_shot(lua_State *L, int index, size_t item, Shot *shot) {
   orrery_sceneInit(&shot->scene);
   lighting_init(&shot->lighting);
+  shot->restyle = NULL;
   shot->scene.lighting = &shot->lighting;
   shot->scene.faceColors.entries = shot->colors[0];
   shot->scene.lightColors.entries = shot->colors[1];

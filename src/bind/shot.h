@@ -7,7 +7,8 @@
 enum { MAX_TABLE_COLORS = 256 };
 
 typedef struct {
-  OrreryScene scene; /* borrows from the Lua table */
+  OrreryScene scene;             /* borrows from the Lua table */
+  const struct Restyle *restyle; /* or NULL */
   Lighting lighting;
   OrreryColorEntry colors[2][MAX_TABLE_COLORS];
 } Shot;

@@ -3,7 +3,9 @@
 #include "base/error.h"
 #include "mesh/edges.h"
 #include "scene/batch.h"
+#include "scene/marks.h"
 #include "scene/material.h"
+#include "scene/restyle.h"
 
 /* One module on the way down. The walk keeps its own stack, since nesting can outgrow the C stack. */
 typedef struct Level {
@@ -14,7 +16,7 @@ typedef struct Level {
   const Matrix *local; /* the LTM while it is one element's matrix */
   Matrix product;      /* the LTM once it is more */
   enum { LOCAL_IDENTITY, LOCAL_BORROWED, LOCAL_PRODUCT } local_state;
-  uint32_t style;
+  uint32_t style, mark;
   uint32_t outer_style; /* what it settles, the module cannot change */
 } Level;
 
@@ -41,6 +43,10 @@ static void level_world(const Level *level, Matrix *world) {
 
 static bool enter_module(DrawList *list, Module *md) {
   size_t depth = list->levels.count;
+  if (module_mark_number(md)) {
+    list->levels.items[depth - 1].mark = module_mark_number(md);
+    return true;
+  }
   /* A walk round a cycle repeats, so some level equals the one at half its depth (Floyd). */
   if (list->levels.items[depth / 2 - (depth > 1)].module == md) return FAIL("a module contains itself");
   if (depth >= MAX_NESTING) return FAIL("modules nest more than %d deep, which is the limit", MAX_NESTING);
@@ -52,6 +58,7 @@ static bool enter_module(DrawList *list, Module *md) {
   level_world(parent, &level->outer);
   level->local_state = LOCAL_IDENTITY;
   level->style = parent->style;
+  level->mark = parent->mark;
   level->outer_style = parent->style;
   return true;
 }
@@ -69,6 +76,7 @@ static bool add_instance(DrawList *list, const Level *level, OrreryMesh *mesh, u
   level_world(level, &instance->world);
   instance->mesh = mesh;
   instance->style = style;
+  instance->mark = style == level->style ? level->mark : MARK_OF_EDGES;
   return true;
 }
 
@@ -222,8 +230,13 @@ bool draw_list_build(DrawList *list, Module *md, const Matrix *world, const Styl
       return FAIL("the model expands to more than %d elements, which is the limit", MAX_ELEMENTS_VISITED);
     level->next = e->next;
     if (!visit(list, level, e)) return false;
+    if (list->stop_after && list->instances.count >= list->stop_after) break;
   }
-  return true;
+  return !list->restyle || restyle_apply(list->restyle, list);
+}
+
+const Module *draw_list_module_at(const DrawList *list, size_t level) {
+  return list->levels.items[level].module;
 }
 
 void draw_list_free(DrawList *list) {

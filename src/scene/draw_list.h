@@ -15,10 +15,13 @@ typedef struct {
   uint32_t edge_style;            /* the style of its edges once that exists, or 0 */
 } Style;
 
+#define MARK_OF_EDGES UINT32_MAX
+
 typedef struct {
   Matrix world;
   OrreryMesh *mesh; /* borrowed from the module */
   uint32_t style;
+  uint32_t mark; /* see marks.h; 0 is none */
 } Instance;
 
 /* All zeros is empty. Building again reuses the memory. */
@@ -29,13 +32,17 @@ typedef struct {
   ARRAY(Light) lights;                  /* in world space */
   const char *switch_names[MAX_LIGHTS]; /* borrowed from the module */
   int switch_count;
-  bool without_edges; /* set by the caller: surfaces stay surfaces, and get no edge lines */
+  bool without_edges;            /* set by the caller: surfaces stay surfaces, and get no edge lines */
+  const struct Restyle *restyle; /* set by the caller, or NULL */
+  size_t
+      stop_after; /* set by the caller: above 0, the walk ends at so many instances, and keeps its levels */
   ARRAY(struct Level) levels;
 } DrawList;
 
 /* world and style are what the module starts with; NULL gives the identity and the default material. */
 bool draw_list_build(DrawList *list, Module *md, const Matrix *world, const Style *style);
 void draw_list_free(DrawList *list);
+const Module *draw_list_module_at(const DrawList *list, size_t level);
 /* The bit of a light's name in Style.switched, or 0 if nothing switches it. */
 uint64_t draw_list_switch_bit(const DrawList *list, const char *name);
 

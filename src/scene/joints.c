@@ -11,7 +11,7 @@ enum { MAX_DEPTH = 1000 };
 
 _Static_assert(sizeof(Joint) <= sizeof(Object), "a joint's record fits in an element");
 
-static bool joint_read(const Module *md, Joint *joint) {
+bool joint_read(const Module *md, Joint *joint) {
   if (md->frozen == MODULE_JOINT) memcpy(joint, &md->tail[1].obj, sizeof *joint);
   return md->frozen == MODULE_JOINT;
 }

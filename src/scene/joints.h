@@ -14,6 +14,8 @@ typedef struct {
 } Joint;
 
 Module *joint_create(Module *model, const Joint *joint);
+/* False for any other module. */
+bool joint_read(const Module *md, Joint *joint);
 
 typedef struct {
   const char *name;

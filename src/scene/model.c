@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/pointer_map.h"
-#include "scene/frozen.h"
+#include "scene/marks.h"
 #include "scene/material.h"
 
 /* Copying recurses, so this bounds the C stack. Frozen parts are not copied and may nest deeper. */
@@ -153,4 +153,20 @@ Module *orrery_modelSwitchLight(Module *model, const char *name, bool on) {
     switched = wrapper_create(&(Wrapper){.type = ObjModule, .inside = md});
   module_release(md);
   return switched;
+}
+
+bool module_add_mark(Module *md, int number) {
+  Module *mark = frozen_create(0, MODULE_MARK + number);
+  bool added = mark && module_append(md, ObjModule, mark);
+  module_release(mark);
+  return added;
+}
+
+Module *model_marked(Module *model, int number) {
+  Wrapper wrapper = wrapper_of(model);
+  Module *md = module_create(), *marked = NULL;
+  if (md && module_add_mark(md, number) && module_append(md, wrapper.type, wrapper.inside))
+    marked = wrapper_create(&(Wrapper){wrapper.material, wrapper.matrix, ObjModule, md});
+  module_release(md);
+  return marked;
 }

@@ -17,7 +17,7 @@ local job = {}
 job.OPTIONS = {
   "output", "size", "fps", "frames", "range", "samples", "quality", "background", "ground", "no-ground",
   "no-shadows", "no-occlusion", "materials", "set", "threads", "quiet", "stats", "smallest",
-  "shard", "resume", "check", "motion-blur", "no-motion-blur",
+  "shard", "resume", "check", "motion-blur", "no-motion-blur", "tuning",
 }
 
 local function outputFor(input, pattern)
@@ -178,6 +178,8 @@ function job.run(input, options, source, amongOthers)
   script.enter(input)
   script.routeOutput(output == "-")
   require "orrery"
+  local tuning = options.tuning and require "orrery.tuning"
+  if tuning then tuning.use(tuning.read(options.tuning)) end
   local restore = script.checkpoint()
   local function reload()
     restore()
@@ -200,7 +202,12 @@ function job.run(input, options, source, amongOthers)
     plan.journal = stats:time("load", Journal.new, output, playback.scene, options, plan.inputs:gather())
   end
   if options.resume or options.check then stats:time("load", skipFinished, plan, options) end
-  if plan.share.count > 0 then draw(playback, plan, options, stats) end
+  if plan.share.count == 0 then return end
+  draw(playback, plan, options, stats)
+  for _, warning in ipairs(tuning and tuning.warnings() or {}) do
+    local place = amongOthers and input .. ": " .. options.tuning or options.tuning
+    io.stderr:write(("orrery: warning: %s: %s\n"):format(place, warning))
+  end
 end
 
 local function checkOutputs(inputs, pattern)

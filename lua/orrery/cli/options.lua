@@ -206,6 +206,10 @@ return {
       return values
     end,
   },
+  tuning = {
+    value = "FILE", help = "parameters, colours and stripes as saved by 'orrery preview'", expects = "a file",
+    parse = function(text) return text ~= "" and text or nil end,
+  },
   threads = {
     value = "N", help = "how many threads draw; the default is one for each core",
     expects = ("a whole number from 1 to %d"):format(native.maxThreads),
