@@ -41,6 +41,8 @@ describe("JSON", function()
       ['["a\n"]'] = "1:2: the string has no closing quote",
       ["[0x10]"] = '1:2: expected a value, not "0x10"',
       ["[1e999]"] = "1:2: the number is too large",
+      ['["caf\xe9"]'] = "1:6: the text is not UTF-8; save it as that",
+      ["// note\n{}"] = "1:1: JSON has no comments",
       ["1 2"] = '1:3: expected the end, not "2"',
       [("["):rep(999)] = "1:101: JSON may nest 100 deep at most",
     } do

@@ -89,6 +89,7 @@ function json.encode(value, style) return encode(value, style or {}, 0) end
 local function fail(at, message) error({ at = at, message = message }) end
 
 local function unexpected(text, at, wanted)
+  if text:find("^/[/*]", at) then fail(at, "JSON has no comments") end
   local found = text:match("^[%w.+-]+", at) or text:match("^" .. utf8.charpattern, at) or text:sub(at, at)
   found = found == "" and "the end" or encodeString(found:sub(1, 40))
   fail(at, ("expected %s, not %s"):format(wanted, found))
@@ -169,6 +170,8 @@ end
 function json.decode(text)
   local places = {}
   local ok, result = pcall(function()
+    local valid, bad = utf8.len(text)
+    if not valid then fail(bad, "the text is not UTF-8; save it as that") end
     local value, at = decode(text, skipSpace(text, 1), places, 0)
     at = skipSpace(text, at)
     if at <= #text then unexpected(text, at, "the end") end
