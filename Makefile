@@ -31,6 +31,8 @@ KERNEL_SOURCES := $(wildcard src/render/kernels/*.c)
 ENGINE_OBJECTS := $(ENGINE_SOURCES:%.c=$(BUILD)/obj/%.o) \
   $(foreach level,$(SIMD_LEVELS),$(KERNEL_SOURCES:src/render/kernels/%.c=$(BUILD)/obj/$(level)/%.o))
 LUA_SOURCES := $(sort $(shell find lua/orrery -name '*.lua'))
+PAGE_FILES := $(sort $(filter %.html %.css %.js %.svg %.png,$(shell find page -type f)))
+EMBEDDED := $(LUA_SOURCES) $(PAGE_FILES)
 BIND_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard src/bind/*.c)) $(BUILD)/obj/library.o
 TEST_PROGRAMS := $(patsubst spec/c/%.c,$(BUILD)/spec/%,$(wildcard spec/c/*_test.c))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %_test.c,$(wildcard spec/c/*.c)))
@@ -69,9 +71,9 @@ $(BUILD)/engine.a: $(ENGINE_OBJECTS)
 $(BUILD)/obj/src/bind/% $(BUILD)/obj/src/cli/%: ENGINE_CFLAGS += $(LUA_CFLAGS)
 
 # The folders are prerequisites so that removing a module counts as a change.
-$(BUILD)/obj/library.c: scripts/embed.lua $(LUA_SOURCES) $(sort $(dir $(LUA_SOURCES)))
+$(BUILD)/obj/library.c: scripts/embed.lua $(EMBEDDED) $(sort $(dir $(EMBEDDED)))
 	@mkdir -p $(@D)
-	$(LUA) scripts/embed.lua $(LUA_SOURCES) > $@
+	$(LUA) scripts/embed.lua $(EMBEDDED) > $@
 
 $(BUILD)/obj/library.o: $(BUILD)/obj/library.c
 	$(COMPILE) $(LUA_CFLAGS) -c $< -o $@

@@ -18,6 +18,8 @@ local function modelOf(result, path, fail)
   fail(("%s must return a Model or a Module%s"):format(path, hint))
 end
 
+loader.modelOf = modelOf
+
 ---For a path from the command line.
 ---@param path string
 ---@return orrery.Model

@@ -51,8 +51,7 @@ function picture.of(layers, draw)
       return drawn
     end)
     local overlay = image and playback:overlay(layer.frame)
-    if overlay then overlay(image) end
-    return image
+    return overlay and overlay(image) or image -- an overlay may give a new picture in its place
   end)
 end
 

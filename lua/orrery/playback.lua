@@ -89,12 +89,14 @@ end
 
 ---How far the whole sequence reaches along each direction. This plays the scene to its end.
 ---@param directions orrery.Vector[]
+---@param beforeFrame? fun()
 ---@return number[]
-function Playback:measure(directions)
+function Playback:measure(directions, beforeFrame)
   local greatest, previous = {}, nil
   local scene = self.scene
   local moves = type(scene.model) == "function" or scene.step and getmetatable(scene.model) == "Module"
   for _, frame in ipairs(framesToMeasure(moves and scene.frames or 1)) do
+    if beforeFrame then beforeFrame() end
     local model = self:value("model", frame)
     if model ~= previous or getmetatable(model) == "Module" then
       for i, reach in ipairs(native.reach(model, directions)) do

@@ -13,6 +13,7 @@ local turntable = { FRAMES = 120 }
 
 local BACKGROUND = "#e8eaed"
 local START = 30
+local USUAL_UP = { stl = "z", ["3mf"] = "z" }
 local MEASURED_ANGLES = 36
 -- A point lies within half a step of a measured angle, so this much more reach is never too little.
 local BETWEEN_ANGLES = 1 / math.cos(math.pi / MEASURED_ANGLES)
@@ -83,6 +84,25 @@ function turntable.new(model, options)
   }, options)
   if options.sheet then settings.views = sheetViews(options.sheet, settings.size, cameraAt) end
   return Playback.new(settings)
+end
+
+---A script may define the material, so the name is known to be wrong only once the script has run.
+---@param name? string
+---@return string? problem
+function turntable.unknownMaterial(name)
+  if not name or pcall(o.materials.get, name) then return nil end
+  return "--material: " .. native.unknown(name, "material", o.materials.names())
+end
+
+---@param model orrery.Model
+---@param path string where it came from
+---@param options table as the command line gives them
+---@return orrery.Playback
+function turntable.ofFile(model, path, options)
+  local problem = not model:bounds() and "the model is empty" or turntable.unknownMaterial(options.material)
+  if problem then failure.raise(path .. ": " .. problem) end
+  local up = options.up or USUAL_UP[path:lower():match("%.(%w+)$")]
+  return turntable.new(model, setmetatable({ up = up }, { __index = options }))
 end
 
 -- Turning the directions instead of the model measures the whole turn in one pass over the vertices. Only a

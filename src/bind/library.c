@@ -34,6 +34,8 @@ static int native_open(lua_State *L) {
   REGISTER(survey)
   REGISTER(exposure)
   REGISTER(sweep)
+  REGISTER(http)
+  REGISTER(worker)
   lua_pushvalue(L, 1);
   lua_setfield(L, 2, "public");
   lua_pushliteral(L, ORRERY_VERSION);

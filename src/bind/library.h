@@ -16,6 +16,7 @@ typedef struct {
 
 /* Written by scripts/embed.lua. */
 extern const LibraryModule library_modules[];
+extern const LibraryModule library_page[]; /* named by their paths under page/ */
 
 /* Lets require find the library. A module is compiled only when it is first required. */
 void library_preload(lua_State *L);

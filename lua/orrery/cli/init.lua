@@ -1,7 +1,7 @@
 -- The command line. To add a command, name it here and write orrery/commands/NAME.lua.
 local native = require "orrery.native"
 
-local COMMANDS = { "render", "turntable", "run", "info", "convert", "assemble", "farm" }
+local COMMANDS = { "render", "turntable", "run", "info", "convert", "preview", "assemble", "farm" }
 
 ---@class orrery.Command
 ---@field summary string
@@ -11,7 +11,7 @@ local COMMANDS = { "render", "turntable", "run", "info", "convert", "assemble", 
 ---@field logsInputs? boolean the files that it reads are noted, for orrery.inputs
 ---@field options string[] keys of orrery.cli.options
 ---@field details string for --help
----@field run fun(operands: string[], options: table)
+---@field run fun(operands: string[], options: table, given: table[]) as orrery.cli.arguments returns them
 
 local function findCommand(name)
   for _, known in ipairs(COMMANDS) do
@@ -32,18 +32,20 @@ local function dispatch(words, context)
     local help = require "orrery.cli.help"
     io.write(words[2] and help.command(words[2], findCommand(words[2])) or help.overview(COMMANDS))
     return 0
+  elseif name == "preview-worker" then
+    return require("orrery.preview.worker")()
   end
   local command = findCommand(name)
   context.help = ("orrery %s --help"):format(name)
   if command.logsInputs then native.logInputs() end
-  local operands, options = require("orrery.cli.arguments")(command, { table.unpack(words, 2) })
+  local operands, options, given = require("orrery.cli.arguments")(command, { table.unpack(words, 2) })
   if options.help then
     io.write(require("orrery.cli.help").command(name, command))
     return 0
   end
   native.setThreads(options.threads or 0)
   require("orrery.params").set(options.set)
-  command.run(operands, options)
+  command.run(operands, options, given)
   return 0
 end
 

@@ -215,6 +215,15 @@ return {
     expects = ("a whole number from 1 to %d"):format(native.maxThreads),
     parse = function(text) return parse.integer(text, 1, native.maxThreads) end,
   },
+  port = {
+    value = "N", help = "listen on this port of 127.0.0.1; the default, 0, is any free one",
+    expects = "a whole number from 0 to 65535",
+    parse = function(text) return parse.integer(text, 0, 65535) end,
+  },
+  ["time-limit"] = {
+    value = "SECONDS", help = "for one call into the script; the default is 10",
+    expects = "a number above 0", parse = positive,
+  },
   smallest = { help = "make PNG files as small as possible, which is slow" },
   quiet = { short = "q", help = "show no progress" },
   stats = { help = "report the time of each stage on standard error" },

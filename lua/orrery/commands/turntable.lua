@@ -1,9 +1,7 @@
 local failure = require "orrery.failure"
 local job = require "orrery.cli.job"
 local loader = require "orrery.load"
-local native = require "orrery.native"
 local turntable = require "orrery.turntable"
-local o = require "orrery"
 
 local OPTIONS = {
   "up", "elevation", "start", "direction", "margin", "pivot", "orthographic", "fov",
@@ -13,7 +11,6 @@ local CONFLICTS = {
   { "frames", "duration" }, { "orthographic", "fov" },
   { "sheet", "frames" }, { "sheet", "duration" }, { "sheet", "range" },
 }
-local USUAL_UP = { stl = "z", ["3mf"] = "z" }
 
 local function checkOptions(options)
   for _, pair in ipairs(CONFLICTS) do
@@ -23,17 +20,11 @@ local function checkOptions(options)
   end
 end
 
--- A script may define the material, so the name is known to be wrong only once the script has run.
-local function unknownMaterial(name)
-  if not name or pcall(o.materials.get, name) then return nil end
-  return "--material: " .. native.unknown(name, "material", o.materials.names())
-end
-
 local function checkMaterial(paths, name)
   for _, path in ipairs(paths) do
     if loader.isScript(path) then return end
   end
-  local problem = unknownMaterial(name)
+  local problem = turntable.unknownMaterial(name)
   if problem then failure.usage(problem) end
 end
 
@@ -44,15 +35,8 @@ local function isTransparentGif(options)
 end
 
 local function source(path, options)
-  local up = options.up or USUAL_UP[path:lower():match("%.(%w+)$")]
   return {
-    load = function()
-      local model = loader.operand(path)
-      if not model:bounds() then failure.raise(path .. ": the model is empty") end
-      local problem = unknownMaterial(options.material)
-      if problem then failure.raise(path .. ": " .. problem) end
-      return turntable.new(model, setmetatable({ up = up }, { __index = options }))
-    end,
+    load = function() return turntable.ofFile(loader.operand(path), path, options) end,
     frame = function(playback)
       turntable.frame(playback, options.margin)
       return playback

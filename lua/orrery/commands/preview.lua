@@ -1,0 +1,49 @@
+local failure = require "orrery.failure"
+local native = require "orrery.native"
+
+local TIME_LIMIT = 10
+local FOR_SERVER = { port = true, tuning = true, set = true }
+
+local function sceneEditor(path, options, given)
+  local file <close>, reason = io.open(path, "rb")
+  if not file then failure.raise("cannot open " .. reason) end
+  local words = { "--time-limit=" .. TIME_LIMIT }
+  for _, option in ipairs(given) do
+    if not FOR_SERVER[option.name] then
+      words[#words + 1] = "--" .. option.name .. (option.text and "=" .. option.text or "")
+    end
+  end
+  table.move({ "--", path }, 1, 2, #words + 1, words)
+  return require("orrery.preview.scene_editor").new(path, {
+    tuningFile = options.tuning, set = options.set, words = words,
+    timeLimit = options["time-limit"] or TIME_LIMIT,
+  })
+end
+
+local function patternEditor(path)
+  return {
+    page = "pattern.html", mostBytes = 32 << 20, revision = 1,
+    routes = require("orrery.preview.pattern").new(path),
+    state = function() return { kind = "pattern", file = path } end,
+  }
+end
+
+---@type orrery.Command
+return {
+  summary = "Show a scene, a model or a pattern live in a browser",
+  details = "Open the address that it prints. Saving the file, or any that it reads, updates the picture.\n"
+    .. "The options from --up on are for a model, which is shown as a turntable.",
+  operands = { "FILE" },
+  options = {
+    "port", "tuning", "set", "time-limit", "size", "fps", "frames", "samples", "quality", "background",
+    "ground", "no-ground", "no-shadows", "no-occlusion", "motion-blur", "no-motion-blur", "materials",
+    "threads", "up", "elevation", "start", "direction", "margin", "pivot", "orthographic", "fov", "material",
+    "color", "edges",
+  },
+  run = function(operands, options, given)
+    local path = operands[1]
+    if native.stamp(path) == "folder" then failure.raise(path .. " is a folder") end
+    local editor = path:lower():find("%.pat$") and patternEditor(path) or sceneEditor(path, options, given)
+    require("orrery.preview.server").run(editor, options.port)
+  end,
+}

@@ -1,0 +1,121 @@
+-- The page's way of looking at a scene: its size, its quality and its camera.
+local camera = require "orrery.camera"
+local check = require "orrery.check"
+local native = require "orrery.native"
+local shots = require "orrery.shots"
+local views = require "orrery.views"
+
+local view = {}
+
+local COARSE_QUALITY = 0.25 -- keeps shadows and the ground, but not anti-aliasing or occlusion
+local MOST_SIDE = 8192
+
+local function side(value, what) return check.integer(value, what, 1, native.maxSide) end
+
+local function readFrame(value, what)
+  return math.floor(math.max(0, math.min(check.number(value, what), math.maxinteger >> 32)))
+end
+
+local readers = {
+  frame = readFrame, width = side, height = side, coarse = check.boolean, camera = camera.read,
+  x = check.share, y = check.share,
+  tuning = function(value) return value end,
+}
+
+---@param given table from the page
+---@return table
+function view.read(given)
+  local wanted = check.options(given, "view", readers)
+  wanted.frame = wanted.frame or 0
+  if type(wanted.width) ~= type(wanted.height) then check.fail("give width and height, or neither") end
+  return wanted
+end
+
+local function over(base, changes) return setmetatable(changes, { __index = base }) end
+
+-- The page's camera replaces that of the first view. Studio lights and labels follow whatever this returns.
+local function steered(player, wanted)
+  if not wanted.camera then return player end
+  local own = wanted.camera
+  return over(player, { camera = function(_, index, frame)
+    if index > 1 then return player:camera(index, frame) end
+    return { eye = own.eye, target = own.target, up = own.up, fov = own.fov, height = own.height }
+  end })
+end
+
+local function resized(player, size, coarse)
+  local scene, scaled = player.scene, {}
+  for index, pane in ipairs(player.views) do
+    local area = views.area(pane, size)
+    area.x, area.y = math.min(area.x, size[1] - 1), math.min(area.y, size[2] - 1)
+    area.width, area.height = math.max(area.width, 1), math.max(area.height, 1)
+    scaled[index] = over(pane, { area = area })
+  end
+  local settings = over(scene, { size = size })
+  if coarse then settings.quality, settings.motionBlur = math.min(scene.quality, COARSE_QUALITY), false end
+  -- An overlay counts in the scene's pixels, so it always gets a picture of that size.
+  local function overlay(_, frame)
+    local paint = player:overlay(frame)
+    if not paint or size[1] == scene.size[1] and size[2] == scene.size[2] then return paint end
+    return function(image)
+      local whole = image:resize(scene.size[2], scene.size[1])
+      paint(whole)
+      return whole:resize(size[2], size[1])
+    end
+  end
+  return over(player, { scene = settings, views = scaled, overlay = overlay })
+end
+
+---The layers as the page wants them drawn. Their simulations must have reached the frame.
+---@param layers orrery.Layer[]
+---@param wanted table from view.read
+---@return orrery.Layer[]
+function view.layers(layers, wanted)
+  local own = layers[1].playback.scene.size
+  local size, seen = wanted.width and { wanted.width, wanted.height } or own, {}
+  if math.max(size[1], size[2]) > math.max(MOST_SIDE, own[1], own[2]) then
+    check.fail(("a preview may be %d pixels a side, or as large as the scene"):format(MOST_SIDE))
+  end
+  for index, layer in ipairs(layers) do
+    seen[index] = over(layer, { playback = resized(steered(layer.playback, wanted), size, wanted.coarse) })
+  end
+  return seen
+end
+
+---The layer that shows most strongly.
+---@param layers orrery.Layer[]
+---@return orrery.Layer
+function view.strongest(layers) return layers[2] and layers[2].weight >= 0.5 and layers[2] or layers[1] end
+
+---The shots of the strongest layer, at the scene's own size.
+---@param layers orrery.Layer[]
+---@param wanted table
+---@return table[]
+function view.shots(layers, wanted)
+  local layer = view.strongest(layers)
+  return shots.of(steered(layer.playback, wanted), layer.frame)
+end
+
+---The name of the colour table that counts most in a frame.
+---@param layers orrery.Layer[]
+---@return string?
+function view.colorTable(layers)
+  local layer = view.strongest(layers)
+  local choice = layer.playback:value("colorTable", layer.frame)
+  if not choice then return (next(layer.playback.scene.colorTables or {})) end
+  return choice.blend < 0.5 and choice.from or choice.to
+end
+
+---The first camera in a list of shots, for JSON.
+---@param list table[]
+---@return table?
+function view.cameraOf(list)
+  local function xyz(point) return { point.x, point.y, point.z } end
+  local used = list[1].camera or list[2] and list[2].camera
+  return used and {
+    eye = xyz(used.eye), target = xyz(used.target), up = xyz(used.up),
+    height = used.height, fov = not used.height and used.fov or nil,
+  }
+end
+
+return view
