@@ -1,5 +1,5 @@
 -- A landing as the day ends: orrery render examples/landing.lua -o landing.mp4
--- Add --set dusk=0 for day throughout, or --set dusk=1 for dusk.
+-- Add --set light=day or --set light=dusk to hold one colour table.
 local o = require "orrery"
 
 local DURATION, LENGTH, FIELD = 20, 1230, 200 -- metres; the runway runs north from the origin
@@ -13,8 +13,8 @@ local DUSK = {
     canola = "#b8b048", beet = "#35603c", soil = "#54402f", tree = "#23402a", tar = "#555", paint = "#eee" },
   lights = { sun = "#c08850", air = "#586c94", edge = "#fea", lead = "white", start = "#4f8", stop = "#f32" },
 }
-local held, random = o.param("dusk", -1), o.random(5)
-local dusk = o.keys{ { 3, held < 0 and 0 or held }, { 13, held < 0 and 1 or held, ease = "inOutSine" } }
+local light, random = o.param("light", "sunset", { choices = { "day", "sunset", "dusk" } }), o.random(5)
+local dusk = o.keys{ { 3, light == "dusk" and 1 or 0 }, { 13, light == "day" and 0 or 1, ease = "inOutSine" } }
 
 local function stripes(code, color, nextColor)
   code.toNextColor = nextColor ~= nil
