@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 static Digest digest_format(uint64_t size, uint64_t crc) {
-  Digest digest;
+  Digest digest = {{0}}; /* the whole of it is written to the input log */
   snprintf(digest.text, sizeof digest.text, "%" PRIu64 ":%016" PRIx64, size, crc);
   return digest;
 }
