@@ -14,7 +14,9 @@ local DUSK = {
   lights = { sun = "#c08850", air = "#586c94", edge = "#fea", lead = "white", start = "#4f8", stop = "#f32" },
 }
 local light, random = o.param("light", "sunset", { choices = { "day", "sunset", "dusk" } }), o.random(5)
-local dusk = o.keys{ { 3, light == "dusk" and 1 or 0 }, { 13, light == "day" and 0 or 1, ease = "inOutSine" } }
+local dusk = o.keys{
+  { 3, light == "dusk" and 1 or 0 }, { 13, light == "day" and 0 or 1, ease = "inOutSine" },
+}
 
 local function stripes(code, color, nextColor)
   code.toNextColor = nextColor ~= nil
@@ -92,8 +94,7 @@ return o.scene{
   camera = function(t) return { eye = position(t), target = { 0, 0, position(t)[3] - 900 }, fov = 34 } end,
   colorTables = { day = DAY, dusk = DUSK },
   colorTable = function(t) return { from = "day", to = "dusk", blend = dusk(t) } end,
-  lights = {
-    { type = "ambient", name = "air" }, { type = "direct", name = "sun", direction = { 5, -4, 2 } },
-  },
+  lights = { { type = "ambient", name = "air" },
+    { type = "direct", name = "sun", direction = { 5, -4, 2 } } },
   background = { code = "haze" }, fog = { near = 300, density = 0.00006 }, occlusion = false,
 }
