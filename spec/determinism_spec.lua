@@ -34,6 +34,17 @@ describe("a frame's bytes", function()
     end
   end
 
+  it("are the same when the frame passes through an Image, even halfway between two levels", function()
+    local scene = [[
+return o.scene{
+  size = { 8, 8 }, frames = 16, fps = 1, linear = false, model = o.group{}, %s
+  background = function(t) return { (t + 0.5) / 255, (t + 100.5) / 255, (t + 200.5) / 255 } end,
+}]]
+    box:script("direct.lua", scene:format "")
+    box:script("image.lua", scene:format "overlay = function() end,")
+    assert(bytes "render direct.lua" == bytes "render image.lua")
+  end)
+
   it("are the same in a range as in a whole run, with step and math.random", function()
     box:script("random.lua", RANDOM)
     local whole = box:frames "render random.lua"

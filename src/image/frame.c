@@ -2,8 +2,9 @@
 
 #include "base/memory.h"
 
+/* Halves round up, exactly as in the renderer's output, so a frame is the same by either way. */
 static unsigned char byte_from_unit(float value) {
-  return (unsigned char)lrintf(255 * MIN(MAX(value, 0.0F), 1.0F));
+  return (unsigned char)(255 * MIN(MAX(value, 0.0F), 1.0F) + 0.5F);
 }
 
 void frame_from_image(const Image *image, const OrreryFrame *frame) {
