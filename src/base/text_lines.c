@@ -13,7 +13,7 @@ bool text_lines_next(TextLines *lines) {
   do {
     /* A last line with no line end is passed too, by way of the block's padding. */
     if (cursor->at && cursor->at <= cursor->end) text_next_line(cursor);
-    if (cursor->at < cursor->end) continue;
+    if (cursor->at && cursor->at < cursor->end) continue;
     lines->failed = lines->failed || !text_input_read(&lines->input, &lines->block);
     if (lines->failed || lines->block.count == 0) {
       *cursor = (TextCursor){.line = cursor->line - (cursor->at && cursor->line > 0)};
