@@ -61,6 +61,18 @@ function swatches(editor, kind, colors) {
   }));
 }
 
+/**
+ * @param {Editor} editor
+ * @param {"wrap" | "recolor"} id
+ * @param {string} label
+ * @param {string} hint
+ */
+function option(editor, id, label, hint) {
+  const field = checkField({ id, label, get: () => editor.tools[id], set: (on) => editor.use({ [id]: on }) });
+  field.element.append(element("span", { class: "hint" }, hint));
+  return field;
+}
+
 /** @param {Editor} editor */
 function palette(editor) {
   const current = element("div", { id: "current", role: "img" });
@@ -95,19 +107,17 @@ function shape(editor) {
       id: "zoom", label: "Tile scale", choices: [1, 2, 4, 8], describe: (zoom) => `${zoom}×`,
       get: () => editor.tools.zoom, set: (zoom) => editor.use({ zoom }),
     }),
-    checkField({ id: "wrap", label: "Wrap diagonals", get: () => editor.tools.wrap, set: (wrap) => editor.use({ wrap }) }),
+    option(editor, "wrap", "Wrap", "diagonals at the edges"),
   ]);
 }
 
 /** @param {Editor} editor */
 function mixer(editor) {
-  const recolor = checkField({
-    id: "recolor", label: "Recolour", get: () => editor.tools.recolor, set: (on) => editor.use({ recolor: on }),
-  });
-  recolor.element.append(element("span", { class: "hint" }, "the points that have this colour"));
   return group([
-    mixerField({ id: "color", label: "Colour", get: () => toHex(editor.tools.color), set: (hex) => editor.mix(fromHex(hex)) }),
-    recolor,
+    mixerField({
+      id: "color", label: "Colour", get: () => toHex(editor.tools.color), set: (hex) => editor.mix(fromHex(hex)),
+    }),
+    option(editor, "recolor", "Recolour", "points of this colour"),
   ]);
 }
 
@@ -124,7 +134,8 @@ export function startPanels(editor) {
     toggle(find("match", HTMLElement), () => tools.matching, () => editor.use({ matching: !tools.matching })),
     toggle(find("tiled", HTMLElement), () => tools.tiled, () => editor.use({ tiled: !tools.tiled })),
   ];
-  find("fill", HTMLElement).addEventListener("click", () => editor.replace(generate(editor.pattern.size, () => editor.ink)));
+  const fill = () => editor.replace(generate(editor.pattern.size, () => editor.ink));
+  find("fill", HTMLElement).addEventListener("click", fill);
 
   const sample = find("sample", HTMLCanvasElement);
   const drawSample = () => drawTiled(sample, editor.pattern, tools.zoom);

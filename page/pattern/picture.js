@@ -155,7 +155,8 @@ export class PictureDialog {
       top: `${(100 * y) / height}%`, height: `${(100 * side) / height}%`,
     });
     this.#fields.refresh();
-    if (!this.#reducing) this.#reduce().catch((error) => toast(error.message, true)).finally(() => (this.#reducing = false));
+    if (this.#reducing) return;
+    this.#reduce().catch((error) => toast(error.message, true)).finally(() => (this.#reducing = false));
   }
 
   /** Goes on until the result is that of the latest settings, with one request at a time. */

@@ -21,10 +21,15 @@ local function sceneEditor(path, options, given)
 end
 
 local function patternEditor(path)
+  local watch = require("orrery.preview.watch").new()
+  watch:add(path, native.stamp(path))
   return {
     page = "pattern.html", mostBytes = 32 << 20, revision = 1,
     routes = require("orrery.preview.pattern").new(path),
     state = function() return { kind = "pattern", file = path } end,
+    update = function(self)
+      if watch:changed() then self.revision = self.revision + 1 end
+    end,
   }
 end
 
