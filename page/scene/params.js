@@ -13,16 +13,32 @@ import { revertButton } from "./buttons.js";
 function limits({ min, max, step, type }, usual) {
   const reach = 2 * Math.abs(usual) || (type === "integer" ? 10 : 1);
   const low = min ?? (usual < 0 ? usual - reach : 0);
-  return { min, max, step, whole: type === "integer", slider: [low, max ?? Math.max(usual, low) + reach] };
+  // A default of 1 may well be a length, so a typed fraction is not rounded.
+  const stride = step ?? (type === "integer" ? 1 : undefined);
+  return { min, max, step: stride, slider: [low, max ?? Math.max(usual, low) + reach] };
 }
 
 /**
- * @param {import("./tuning.js").Tuning} tuning
+ * Whether a control can show a value as it is. The file and --set may spell it otherwise, as in "teal".
+ * @param {Param} param
+ * @param {any} value
+ */
+function isPlain({ type, choices, default: usual }, value) {
+  if (type === "choice") return choices?.includes(value);
+  if (type === "color") return /^#[\da-f]{6}$/.test(value);
+  return typeof value === typeof usual && (type !== "numbers" || value.length === usual.length);
+}
+
+/**
+ * @param {import("./session.js").Session} session
  * @param {Param} param
  */
-function control(tuning, param) {
+function control(session, param) {
   const { name, type } = param;
-  const binding = { id: `param-${name}`, label: name, ...tuning.bind(["params", name], () => param.default) };
+  const tuned = session.tuning.bind(["params", name], () => param.default);
+  const asRead = () => (session.info?.params?.find((other) => other.name === name) ?? param).value;
+  const get = () => (isPlain(param, tuned.get()) ? tuned.get() : asRead());
+  const binding = { id: `param-${name}`, label: name, get, set: tuned.set };
   if (type === "boolean") return checkField(binding);
   if (type === "choice") return choiceField({ ...binding, choices: param.choices ?? [] });
   if (type === "color") return colorField(binding);
@@ -45,7 +61,7 @@ export function paramsPanel(session) {
   return rebuilt(
     () => params().map((param) => ({ ...param, value: undefined })),
     () => group([
-      ...params().map((param) => control(session.tuning, param)),
+      ...params().map((param) => control(session, param)),
       revertButton(session.tuning, { id: "revert-params", label: "Use the defaults", path: ["params"] }),
     ]));
 }

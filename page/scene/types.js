@@ -42,12 +42,14 @@
  * @property {string[]} [warnings]
  */
 
+/** @typedef {{ file: string, line: number, text: string }} Line */
+
 /**
  * @typedef {object} Hit
  * @property {object} surface its identity in a tuning
  * @property {string} model
  * @property {string[]} [joints]
- * @property {{ file: string, line: number, text: string }} [source]
+ * @property {Line & { callers?: Line[] }} [source]
  * @property {number} face
  * @property {number[]} position
  * @property {number[]} normal
