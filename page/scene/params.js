@@ -5,14 +5,14 @@ import { revertButton } from "./buttons.js";
 /** @typedef {import("./types.js").Param} Param */
 
 /**
- * A slider with no limits reaches from 0 to well past the default.
+ * A slider with no limits reaches well past the default, and a lone positive one from 0.
  * @param {Param} param
  * @param {number} usual
  * @returns {import("../fields.js").Limits}
  */
 function limits({ min, max, step, type }, usual) {
   const reach = 2 * Math.abs(usual) || (type === "integer" ? 10 : 1);
-  const low = min ?? (usual < 0 ? usual - reach : 0);
+  const low = min ?? (usual < 0 || type === "numbers" ? usual - reach : 0);
   // A default of 1 may well be a length, so a typed fraction is not rounded.
   const stride = step ?? (type === "integer" ? 1 : undefined);
   return { min, max, step: stride, slider: [low, max ?? Math.max(usual, low) + reach] };

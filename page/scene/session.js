@@ -31,6 +31,7 @@ export class Session {
   #wanted;
   #pickWanted = false;
   #restTimer = 0;
+  #setbacks = 0;
   #coarseWidth = 640;
   #fullMilliseconds = Infinity;
   /** @type {AbortController | undefined} */
@@ -63,12 +64,17 @@ export class Session {
     this.#wanted = moving ? "coarse" : "full";
     this.#pickWanted ||= stale;
     this.#cancellable?.abort();
+    this.#rest(moving ? REST_MILLISECONDS : 0);
+    this.#work();
+  }
+
+  /** @param {number} milliseconds for which only coarse frames are drawn */
+  #rest(milliseconds) {
     clearTimeout(this.#restTimer);
-    this.#restTimer = !moving ? 0 : window.setTimeout(() => {
+    this.#restTimer = milliseconds && window.setTimeout(() => {
       this.#restTimer = 0;
       this.#work();
-    }, REST_MILLISECONDS);
-    this.#work();
+    }, milliseconds);
   }
 
   /** @param {{ x: number, y: number }} [place] as shares of the picture; none ends the inspection */
@@ -107,7 +113,9 @@ export class Session {
     if (!(error instanceof Refusal)) {
       this.fault = { message: `The preview did not answer: ${error}` };
     } else if (error.status === SUPERSEDED) {
+      // By another tab. Waiting longer each time lets one of the two finish.
       this.#wanted ??= "full";
+      this.#rest(REST_MILLISECONDS * 2 ** Math.min(this.#setbacks++, 8) * (1 + Math.random()));
     } else {
       this.fault = error.fault;
       // The controls stay, since one of them may be the way out.
@@ -137,6 +145,7 @@ export class Session {
     this.shown = { view, bitmap, coarse };
     this.info = info;
     this.fault = undefined;
+    this.#setbacks = 0;
     if (this.view.frame >= info.frames) this.view = { ...this.view, frame: info.frames - 1 };
     if (coarse) this.#adapt(info.milliseconds);
     else this.#fullMilliseconds = info.milliseconds;

@@ -60,13 +60,15 @@ export function stripeFields(tuning, path, names, drawn) {
       id: "stripes-use", label: "Code", choices: [...new Set([...names, name])].sort(),
       get: () => tuning.get([...path, "use"]) ?? name,
       // Changes to one code's vectors would make no sense for another's.
-      set: (use) => tuning.set([...path, "use"], use === name ? undefined : use, [[...path, "vectors"]]),
+      set: (use) => tuning.set([...path, "use"], path[0] === "stripes" && use === name ? undefined : use, [[...path, "vectors"]]),
     }),
     channelsField(bind("channels")),
+    ...drawn().vectors.map((_, index) =>
+      vectorFields(tuning, [...path, "vectors", index], index, () => drawn().vectors[index])),
+    element("h3", {}, "Modulation"),
     choiceField({ id: "stripes-combine", label: "Combine", choices: ["mean", "product", "min", "max"], ...bind("combine") }),
     numberField({ id: "stripes-fade", label: "Fade", min: 0, max: 1, step: 0.01, slider: [0, 1], ...bind("fade") }),
-    checkField({ id: "stripes-to-next", label: "To next colour", ...bind("toNextColor") }),
+    checkField({ id: "stripes-to-next", label: "To next", name: "Modulate towards the next colour", ...bind("toNextColor") }),
     checkField({ id: "stripes-moving", label: "Moving", ...bind("moving") }),
-    ...drawn().vectors.map((_, index) => vectorFields(tuning, [...path, "vectors", index], index, () => drawn().vectors[index])),
   ]);
 }
