@@ -135,7 +135,7 @@ describe("a tuning", function()
       "stripes.row: unknown stripe code 'row'; did you mean 'rows'?",
       "stripes.rows.use: unknown stripe code 'x'",
       "stripes.rows.vectors[2]: the code has only 1", "colorTables.dusk.faces.grass: the scene has no such",
-      "surfaces[1]: nothing is made by 'return o.box{",
+      "surfaces[1]: the script no longer has the line 'local middle = tile(0,",
     } do
       assert.matches("orrery: warning: t.json: " .. text, warnings, 1, true)
     end

@@ -21,10 +21,11 @@ function Findings:warn(message) self.problems[message] = true end
 local function lostSurface(id)
   local mark = provenance.markOf(id)
   if mark == 0 then return ("the model has no part %d"):format(id.part) end
-  local line = ("'%s' (once %s:%d)"):format(id.text or "", id.file or "", id.line or 0)
-  if mark then return ("nothing drawn is part %d of %s"):format(id.part, line) end
-  local caller = id.callers and id.callers[1]
-  return "nothing is made by " .. line .. (caller and (" when called from '%s'"):format(caller) or "")
+  local place = ("%s:%d"):format(id.file or "", id.line or 0)
+  if mark then return ("nothing drawn is part %d of what %s made"):format(id.part, place) end
+  local gone = provenance.missingLine(id)
+  if gone then return ("the script no longer has the line '%s'"):format(gone) end
+  return ("nothing is made by '%s' (once %s)"):format(id.text or "", place)
 end
 
 ---@param tuning orrery.Tuning

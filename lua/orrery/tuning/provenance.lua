@@ -83,6 +83,20 @@ function provenance.markOf(id)
   return marksByKey[keyOf(id)]
 end
 
+---The first of the surface's lines that no loaded file has.
+---@param id table from `identify`
+---@return string?
+function provenance.missingLine(id)
+  refresh()
+  local present = {}
+  for path in pairs(script.sources) do
+    for _, line in ipairs(linesOf(path)) do present[line.text] = true end
+  end
+  for _, text in ipairs{ id.text, table.unpack(id.callers or {}) } do
+    if not present[text] then return text end
+  end
+end
+
 local function markFor(calls, model)
   refresh()
   local quick = model .. "\0" .. table.concat(calls, "\0")
