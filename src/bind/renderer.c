@@ -8,8 +8,12 @@
 #include "bind/library.h"
 #include "bind/shot.h"
 #include "bind/sink.h"
-#include "image/frame.h"
+#include "image/encoder.h"
 #include "io/animation.h"
+
+#include <errno.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 static OrreryRenderer *_Atomic drawing;
 
@@ -105,6 +109,46 @@ static int l_draw(lua_State *L) {
   lua_pushnumber(L, clock_seconds() - start);
   lua_insert(L, -2);
   return 2;
+}
+
+/* Its pixels are in a userdata, which is pushed. */
+static OrreryFrame push_frame(lua_State *L, int width, int height, int channels_index) {
+  OrreryFrame frame = {width, height, bind_integer(L, channels_index, "channels", 3, 4), NULL};
+  frame.pixels = lua_newuserdatauv(L, frame_row_bytes(&frame) * (size_t)height, 0);
+  return frame;
+}
+
+/* The room is made first, since raising would leak the file. Deflate never doubles its input. */
+static void push_png(lua_State *L, const OrreryFrame *frame) {
+  size_t room = 2 * (frame_row_bytes(frame) + 1) * (size_t)frame->height + BUFSIZ;
+  char *bytes = lua_newuserdatauv(L, room, 0);
+  Output file = {memfd_create("orrery-png", MFD_CLOEXEC), "the picture"};
+  if (file.descriptor < 0) bind_error(L, "cannot encode the picture: %s", strerror(errno));
+  ssize_t size = png_encode(frame, &file) ? pread(file.descriptor, bytes, room, 0) : -1;
+  close(file.descriptor);
+  bind_check(L, size >= 0);
+  lua_pushlstring(L, bytes, (size_t)size);
+  lua_remove(L, -2);
+}
+
+/* png(shots, width, height, channels): a file's bytes with the pixels that draw() gives, and the names of the
+ * lights. */
+static int l_png(lua_State *L) {
+  int width = bind_integer(L, 3, "width", 1, ORRERY_MAX_SIDE);
+  OrreryFrame frame = push_frame(L, width, bind_integer(L, 4, "height", 1, ORRERY_MAX_SIDE), 5);
+  draw_shots(L, NULL, &frame);
+  push_png(L, &frame);
+  lua_insert(L, -2);
+  return 2;
+}
+
+/* encodePng(image, channels): a file's bytes. */
+static int l_encode_png(lua_State *L) {
+  const Image *image = bind_object(L, 1, "image", &bind_image_type);
+  OrreryFrame frame = push_frame(L, image->cols, image->rows, 2);
+  frame_from_image(image, &frame);
+  push_png(L, &frame);
+  return 1;
 }
 
 enum { PROGRESS_INDEX = 5, RESULT_INDEX, SHOWN_INDEX };
@@ -246,7 +290,9 @@ const BindType bind_renderer_type = {
     .name = "Renderer",
     .hidden = true,
     .size = sizeof(OrreryRenderer *),
-    .internals = (const luaL_Reg[]){{"Renderer", l_create}, {NULL, NULL}},
-    .methods = (const luaL_Reg[]){{"draw", l_draw}, {"image", l_image}, {"stats", l_stats}, {NULL, NULL}},
+    .internals = (const luaL_Reg[]){{"Renderer", l_create}, {"encodePng", l_encode_png}, {NULL, NULL}},
+    .methods =
+        (const luaL_Reg[]){
+            {"draw", l_draw}, {"image", l_image}, {"png", l_png}, {"stats", l_stats}, {NULL, NULL}},
     .release = release,
 };

@@ -5,15 +5,11 @@
  * past its deadline and out of that function's reach, inside one long C call, ends the process. */
 #include "base/channel.h"
 #include "base/clock.h"
-#include "base/memory.h"
 #include "bind/bind.h"
-#include "bind/classic.h"
 #include "bind/library.h"
-#include "image/encoder.h"
 
 #include <errno.h>
 #include <signal.h>
-#include <sys/mman.h>
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -131,24 +127,6 @@ static int l_tick_in_coroutine(lua_State *L) {
   return 0;
 }
 
-/* encodePng(image, channels): the file's bytes. */
-static int l_encode_png(lua_State *L) {
-  const Image *image = bind_object(L, 1, "image", &bind_image_type);
-  OrreryFrame frame = {image->cols, image->rows, bind_integer(L, 2, "channels", 3, 4), NULL};
-  frame.pixels = lua_newuserdatauv(L, frame_row_bytes(&frame) * (size_t)frame.height, 0);
-  frame_from_image(image, &frame);
-  /* The room is made first, since raising would leak the file. Deflate never doubles its input. */
-  size_t room = 2 * (frame_row_bytes(&frame) + 1) * (size_t)frame.height + BUFSIZ;
-  char *bytes = lua_newuserdatauv(L, room, 0);
-  Output file = {memfd_create("orrery-png", MFD_CLOEXEC), "the picture"};
-  if (file.descriptor < 0) bind_error(L, "cannot encode the picture: %s", strerror(errno));
-  ssize_t size = png_encode(&frame, &file) ? pread(file.descriptor, bytes, room, 0) : -1;
-  close(file.descriptor);
-  bind_check(L, size >= 0);
-  lua_pushlstring(L, bytes, (size_t)size);
-  return 1;
-}
-
 const BindType bind_worker_type = {
     .name = "Channel",
     .hidden = true,
@@ -157,7 +135,6 @@ const BindType bind_worker_type = {
                                     {"becomeWorker", l_become_worker},
                                     {"setActivity", l_set_activity},
                                     {"tickInCoroutine", l_tick_in_coroutine},
-                                    {"encodePng", l_encode_png},
                                     {NULL, NULL}},
     .methods =
         (const luaL_Reg[]){

@@ -13,6 +13,7 @@ local turntable = require "orrery.turntable"
 
 ---@class orrery.Stage
 ---@field playback? orrery.Playback
+---@field warnings string[] about the model files that it has read
 ---@field kind? "scene"|"model"
 ---@field provisional? boolean the framing is that of an earlier load
 ---@field measured? orrery.Framing a new, exact one; the owner clears it
@@ -40,6 +41,7 @@ local function read(self, document)
   self.restore()
   native.restoreMaterials()
   params.set()
+  self.warnings = native.keepWarnings()
   tuning.use(document, { track = true })
   local result
   if loader.isScript(path) then

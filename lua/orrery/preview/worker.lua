@@ -98,20 +98,39 @@ local function guardLibrary()
 end
 -- luacheck: pop
 
-local function draw(list, width, height)
+local function draw(method, list, ...)
   native.setActivity("drawing")
-  local ok, image, names = pcall(renderer.image, renderer, list, width, height)
+  local ok, result, names = pcall(renderer[method], renderer, list, ...)
   hand.allowScript()
   hand.stopIfCancelled()
-  if ok then return image, names end
+  if ok then return result, names end
   -- A cancellation that just misses a frame hits the next.
-  if tostring(image):find(CANCELLED .. "$") then return draw(list, width, height) end
-  error(image, 0)
+  if tostring(result):find(CANCELLED .. "$") then return draw(method, list, ...) end
+  error(result, 0)
+end
+
+-- Takes the paths that `orrery render` does, since they round differently. Also gives the strongest shots.
+local function pngOf(layers)
+  local first, transparent, strongest = layers[1], false, nil
+  if picture.passes(layers) == 1 and not first.playback.scene.overlay then
+    local list, size = shots.of(first.playback, first.frame), first.playback.scene.size
+    local png, names = draw("png", list, size[1], size[2], shots.transparent(list) and 4 or 3)
+    shots.checkSwitches(names)
+    return png, list
+  end
+  local image = picture.of(layers, function(list, width, height)
+    transparent = transparent or shots.transparent(list)
+    if not strongest or view.strongest(layers) ~= first then strongest = list end
+    return draw("image", list, width, height)
+  end)
+  native.setActivity("script")
+  return native.encodePng(image, transparent and 4 or 3), strongest
 end
 
 local function infoOf(job, list, frame)
   local scene = stage.playback and stage.playback.scene or {} -- after a failed load, the parameters are known
   local info = tuning.describe(list, scene)
+  table.move(stage.warnings, 1, #stage.warnings, #info.warnings + 1, info.warnings)
   info.revision, info.kind, info.camera = job.revision, stage.kind, list[1] and view.cameraOf(list)
   info.size, info.fps, info.frames, info.frame = scene.size, scene.fps, scene.frames, frame
   return info
@@ -122,17 +141,9 @@ local tasks = {}
 function tasks.frame(job, wanted)
   local layers, frame = stage:seek(wanted, job.framing, job.exact)
   local start = native.clock()
-  layers = view.layers(layers, wanted)
-  local described, transparent = nil, false
-  local image = picture.of(layers, function(list, width, height)
-    transparent = transparent or shots.transparent(list)
-    if not described or view.strongest(layers) ~= layers[1] then described = list end
-    return draw(list, width, height)
-  end)
-  local info = infoOf(job, described, frame)
+  local png, list = pngOf(view.layers(layers, wanted))
+  local info = infoOf(job, list, frame)
   info.colorTable = view.colorTable(layers)
-  native.setActivity("script")
-  local png = native.encodePng(image, transparent and 4 or 3)
   info.milliseconds = math.floor(1000 * (native.clock() - start) + 0.5)
   return string.pack(">s4", json.encode(info)) .. png
 end
