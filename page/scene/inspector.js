@@ -24,10 +24,11 @@ function describe(value) {
  * @param {() => [string, unknown][]} facts
  */
 function factList(prefix, facts) {
-  return rebuilt(facts, () => group([element("dl", {}, ...facts().flatMap(([name, value]) => value === undefined ? [] : [
+  const items = () => facts().flatMap(([name, value]) => value === undefined ? [] : [
     element("dt", {}, name),
     element("dd", { "data-test": `${prefix}-${name.toLowerCase()}` }, describe(value)),
-  ]))]));
+  ]);
+  return rebuilt(facts, () => group([element("dl", {}, ...items())]));
 }
 
 /**
@@ -42,6 +43,7 @@ function folded(title, values) {
 /** @param {() => Hit} hit */
 function summary(hit) {
   const { source, texture } = hit();
+  const callers = Array.from(source?.callers ?? []);
   const picture = texture?.width ? `${texture.kind}, ${texture.width} × ${texture.height}` : texture?.kind;
   return group([
     factList("pick", () => [
@@ -52,7 +54,7 @@ function summary(hit) {
       ["Source", source && `${source.file}:${source.line}`],
     ]),
     source && element("code", { class: "source", "data-test": "pick-line" }, source.text),
-    ...Array.from(source?.callers ?? [], ({ file, line, text }) => element("div", { class: "caller", "data-test": "pick-caller" },
+    ...callers.map(({ file, line, text }) => element("div", { class: "caller", "data-test": "pick-caller" },
       element("span", { class: "hint" }, `Called from ${file}:${line}`),
       element("code", { class: "source", title: text }, text))),
     folded("Material", () => hit().material),

@@ -27,7 +27,8 @@ function showNotices({ fault, info }) {
   if (fault) {
     const place = [fault.file, fault.line].filter(Boolean).join(":") || "Error";
     write("error-place", typeof fault.frame === "number" ? `${place}, in frame ${fault.frame}` : place);
-    write("error-message", fault.message.startsWith(`${place}: `) ? fault.message.slice(place.length + 2) : fault.message);
+    const repeated = fault.message.startsWith(`${place}: `);
+    write("error-message", repeated ? fault.message.slice(place.length + 2) : fault.message);
     write("error-traceback", Array.from(fault.traceback ?? []).join("\n"));
   }
   const warnings = Array.from(info?.warnings ?? []);

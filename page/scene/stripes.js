@@ -6,6 +6,7 @@ import { choiceButton } from "./buttons.js";
 /** @typedef {import("./tuning.js").Path} Path */
 /** @typedef {import("./types.js").Code} Code */
 
+const COMBINATIONS = ["mean", "product", "min", "max"];
 const CHANNELS = ["Red", "Green", "Blue"];
 
 /** @param {{ get: () => string, set: (channels: string) => void }} binding */
@@ -30,7 +31,11 @@ function channelsField({ get, set }) {
  */
 function vectorFields(tuning, path, index, drawn) {
   const title = `Pattern vector ${index + 1}`;
-  /** @type {(key: "yaw" | "pitch" | "spacing" | "start", label: string, limits: import("../fields.js").Limits) => import("../fields.js").Field} */
+  /**
+   * @param {keyof import("./types.js").PatternVector} key
+   * @param {string} label
+   * @param {import("../fields.js").Limits} limits
+   */
   const field = (key, label, limits) => numberField({
     id: `vector-${index + 1}-${key}`, label, name: `${title} ${key}`, ...limits,
     ...tuning.bind([...path, key], () => Number((drawn()?.[key] ?? 0).toPrecision(6))),
@@ -60,15 +65,16 @@ export function stripeFields(tuning, path, names, drawn) {
       id: "stripes-use", label: "Code", choices: [...new Set([...names, name])].sort(),
       get: () => tuning.get([...path, "use"]) ?? name,
       // Changes to one code's vectors would make no sense for another's.
-      set: (use) => tuning.set([...path, "use"], path[0] === "stripes" && use === name ? undefined : use, [[...path, "vectors"]]),
+      set: (use) =>
+        tuning.set([...path, "use"], path[0] === "stripes" && use === name ? undefined : use, [[...path, "vectors"]]),
     }),
     channelsField(bind("channels")),
     ...drawn().vectors.map((_, index) =>
       vectorFields(tuning, [...path, "vectors", index], index, () => drawn().vectors[index])),
     element("h3", {}, "Modulation"),
-    choiceField({ id: "stripes-combine", label: "Combine", choices: ["mean", "product", "min", "max"], ...bind("combine") }),
+    choiceField({ id: "stripes-combine", label: "Combine", choices: COMBINATIONS, ...bind("combine") }),
     numberField({ id: "stripes-fade", label: "Fade", min: 0, max: 1, step: 0.01, slider: [0, 1], ...bind("fade") }),
-    checkField({ id: "stripes-to-next", label: "To next", name: "Modulate towards the next colour", ...bind("toNextColor") }),
+    checkField({ id: "stripes-to-next", label: "To next", name: "To next colour", ...bind("toNextColor") }),
     checkField({ id: "stripes-moving", label: "Moving", ...bind("moving") }),
   ]);
 }

@@ -21,7 +21,8 @@ export function tablesPanel(session) {
   /** @type {string | undefined} */
   let inspected;
   const names = () => Object.keys(session.info?.colorTables ?? {}).sort();
-  const table = () => [chosen.table, session.info?.colorTable].find((name) => names().includes(name ?? "")) ?? names()[0];
+  const table = () =>
+    [chosen.table, session.info?.colorTable].find((name) => names().includes(name ?? "")) ?? names()[0];
 
   /** @type {(part: string, code: string) => { get: () => string, set: (color: string) => void }} */
   const entry = (part, code) => session.tuning.bind(["colorTables", table(), part, code],
@@ -73,7 +74,9 @@ export function tablesPanel(session) {
       }),
       partFields("faces"),
       partFields("lights"),
-      revertButton(session.tuning, { id: "revert-table", label: "Revert this table", path: ["colorTables", table() ?? ""] }),
+      revertButton(session.tuning, {
+        id: "revert-table", label: "Revert this table", path: ["colorTables", table() ?? ""],
+      }),
     ]));
 
   return {

@@ -69,7 +69,8 @@ function replaced(holder, [step, ...rest], value) {
   const key = keyOf(holder, step);
   const part = replaced(own(holder, key), rest, value);
   if (typeof step === "string") return { ...holder, [key]: part };
-  return Object.assign([...(holder ?? [])], { [key]: typeof step === "object" ? { surface: step, ...Object(part) } : part });
+  const item = typeof step === "object" ? { surface: step, ...Object(part) } : part;
+  return Object.assign([...(holder ?? [])], { [key]: item });
 }
 
 export class Tuning {
