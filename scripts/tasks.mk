@@ -1,6 +1,6 @@
 # demo, test, lint and bench. Each installs what it lacks and then starts make afresh, because the compiler
 # and pkg-config are asked about flags while a Makefile is read.
-.PHONY: demo test test-farm lint lint-checks bench
+.PHONY: demo test test-browser test-farm lint lint-checks bench
 
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 AFRESH = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -18,6 +18,13 @@ test:
 	@scripts/setup test
 	@$(MAKE) $(AFRESH) -s all test-programs
 	@$(SPEC_SETTINGS) scripts/specs $(SPECS)
+
+# SPECS takes node's options and files: make test-browser SPECS=spec/browser/tuning.test.mjs
+test-browser:
+	@scripts/setup browser
+	@$(MAKE) $(AFRESH) -s $(BUILD)/orrery
+	@ORRERY_BUILD="$(BUILD_PATH)" node --test --test-reporter=spec --test-concurrency=$(JOBS) \
+	  $(or $(SPECS),spec/browser/*.test.mjs)
 
 test-farm:
 	@scripts/setup farm
