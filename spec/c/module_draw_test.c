@@ -339,9 +339,7 @@ TEST(a_mesh_is_drawn_like_the_same_polygons) {
     module_mesh(bench.module, box);
     module_draw(bench.module, &bench.view, &bench.identity, &bench.state, &bench.lighting, bench.expected);
     CHECK(red_total(bench.drawn) > 20);
-    if (shade == ShadeFrame)
-      CHECK(red_total(bench.expected) > red_total(bench.drawn)); /* it has diagonals too */
-    if (shade != ShadeFrame) CHECK(largest_difference(bench.drawn, bench.expected) < 1e-3);
+    CHECK(largest_difference(bench.drawn, bench.expected) < 1e-3);
     orrery_meshRelease(box);
     bench_delete(&bench);
   }
