@@ -24,7 +24,7 @@ local function patternEditor(path)
   local watch = require("orrery.preview.watch").new()
   watch:add(path, native.stamp(path))
   return {
-    page = "pattern.html", mostBytes = 32 << 20, revision = 1,
+    page = "pattern.html", revision = 1,
     routes = require("orrery.preview.pattern").new(path),
     state = function() return { kind = "pattern", file = path } end,
     update = function(self)

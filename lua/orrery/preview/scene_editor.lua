@@ -9,7 +9,7 @@ local server = require "orrery.preview.server"
 local tuning = require "orrery.tuning"
 
 ---@class orrery.SceneEditor: orrery.Editor
-local SceneEditor = { page = "index.html", mostBytes = 1 << 20 }
+local SceneEditor = { page = "index.html" }
 SceneEditor.__index = SceneEditor
 
 local WATCH_SECONDS = 0.015

@@ -10,7 +10,6 @@ local native = require "orrery.native"
 
 ---@class orrery.Editor
 ---@field page string the file of page/ that is the root
----@field mostBytes integer in a request's body
 ---@field routes table<string, fun(request: orrery.Request): integer?, string?, string?> by "METHOD path"
 ---@field revision integer
 ---@field state fun(self: orrery.Editor): table
@@ -18,7 +17,7 @@ local native = require "orrery.native"
 
 local server = { JSON = "application/json" }
 
-local TURN_SECONDS, LONGEST_WAIT = 0.02, 20
+local TURN_SECONDS, LONGEST_WAIT, MOST_BODY_BYTES = 0.02, 20, 1 << 20
 local TYPES = {
   html = "text/html; charset=utf-8", css = "text/css; charset=utf-8", js = "text/javascript; charset=utf-8",
   svg = "image/svg+xml", png = "image/png",
@@ -64,7 +63,7 @@ end
 ---@param port? integer
 function server.run(editor, port)
   local token, waiting = ("%016x%016x"):format(native.entropy(), native.entropy()), {}
-  local http, boundPort = native.Http(port or 0, token, editor.mostBytes)
+  local http, boundPort = native.Http(port or 0, token, MOST_BODY_BYTES)
   editor.routes["GET state"] = function(request)
     local after = tonumber(request.query.after or "") or -1
     waiting[request] = { after = after, due = native.clock() + LONGEST_WAIT }

@@ -109,7 +109,7 @@ local function draw(method, list, ...)
   error(result, 0)
 end
 
--- Takes the paths that `orrery render` does, since they round differently. Also gives the strongest shots.
+-- A plain frame skips the Image of floats, which is slower to fill. Also gives the strongest shots.
 local function pngOf(layers)
   local first, transparent, strongest = layers[1], false, nil
   if picture.passes(layers) == 1 and not first.playback.scene.overlay then
