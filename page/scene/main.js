@@ -7,6 +7,7 @@ import { Session } from "./session.js";
 import { Stage } from "./stage.js";
 import { tablesPanel } from "./tables.js";
 import { Transport } from "./transport.js";
+import { warningsPanel } from "./warnings.js";
 
 const ZOOM_STEP = 1.15;
 
@@ -14,7 +15,12 @@ const session = new Session(refresh);
 const { tuning } = session;
 const stage = new Stage(session);
 const transport = new Transport(session);
-const panels = { params: paramsPanel(session), inspector: inspectorPanel(session), tables: tablesPanel(session) };
+const panels = {
+  params: paramsPanel(session),
+  inspector: inspectorPanel(session),
+  tables: tablesPanel(session),
+  warnings: warningsPanel(session),
+};
 let fileName = "";
 
 function refresh() {

@@ -1,6 +1,7 @@
 // Keeps the picture and the inspected surface up to date with what the user asks for, one request at a time.
 // A coarse frame is always allowed to finish, or a steady drag would never show any; a full one is cancelled.
 import { post, Refusal } from "../api.js";
+import { toast } from "../dom.js";
 import { Tuning } from "./tuning.js";
 
 /** @typedef {import("./types.js").Viewpoint} Viewpoint */
@@ -18,7 +19,7 @@ export class Session {
   view = { frame: 0, camera: null };
   /** @type {Info | undefined} */
   info;
-  /** @type {{ view: Viewpoint, bitmap: ImageBitmap, coarse: boolean } | undefined} */
+  /** @type {{ view: Viewpoint, bitmap: ImageBitmap, coarse: boolean, tuning: object } | undefined} */
   shown;
   /** @type {import("../api.js").Fault | undefined} */
   fault;
@@ -142,7 +143,7 @@ export class Session {
     const info = JSON.parse(new TextDecoder().decode(bytes.slice(4, start)));
     const bitmap = await createImageBitmap(new Blob([bytes.slice(start)], { type: "image/png" }));
     this.shown?.bitmap.close();
-    this.shown = { view, bitmap, coarse };
+    this.shown = { view, bitmap, coarse, tuning: asked.tuning };
     this.info = info;
     this.fault = undefined;
     this.#setbacks = 0;
@@ -163,6 +164,8 @@ export class Session {
     if (!selection) return;
     const asked = { ...selection.view, x: selection.x, y: selection.y, coarse: false, tuning: this.tuning.document };
     const answer = await (await post("pick", asked)).json();
-    if (this.selection === selection) this.selection = answer.hit ? { ...selection, hit: answer } : undefined;
+    if (this.selection !== selection) return;
+    if (!answer.hit && !selection.hit) toast("There is no surface there");
+    this.selection = answer.hit ? { ...selection, hit: answer } : undefined;
   }
 }

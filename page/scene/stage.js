@@ -29,11 +29,10 @@ function showNotices({ fault, info }) {
     write("error-place", typeof fault.frame === "number" ? `${place}, in frame ${fault.frame}` : place);
     const repeated = fault.message.startsWith(`${place}: `);
     write("error-message", repeated ? fault.message.slice(place.length + 2) : fault.message);
-    write("error-traceback", Array.from(fault.traceback ?? []).join("\n"));
+    const calls = Array.from(fault.traceback ?? []);
+    write("error-traceback", calls.length > 1 ? calls.join("\n") : "");
   }
-  const warnings = Array.from(info?.warnings ?? []);
-  part("warnings").hidden = warnings.length === 0;
-  write("warnings", warnings.join("\n"));
+  part("warnings").hidden = !info?.warnings?.length;
 }
 
 /** @param {Session} session */

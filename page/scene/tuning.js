@@ -40,6 +40,12 @@ function pruned(value) {
 }
 
 /**
+ * A surface stays the same one when its line moves.
+ * @param {object} surface
+ */
+const identity = (surface) => canonical({ ...surface, line: undefined });
+
+/**
  * @param {any} holder
  * @param {Path[number]} step
  */
@@ -47,7 +53,7 @@ function keyOf(holder, step) {
   if (typeof step !== "object") return step;
   /** @type {{ surface: object }[]} */
   const entries = holder ?? [];
-  const index = entries.findIndex((entry) => canonical(entry.surface) === canonical(step));
+  const index = entries.findIndex((entry) => identity(entry.surface) === identity(step));
   return index < 0 ? entries.length : index;
 }
 

@@ -158,3 +158,22 @@ test("a save that fails says so, and the changes stay unsaved", async (t) => {
   await says(preview.page.locator("#toast"), /Not saved.*scene\.tuning\.json/);
   assert.ok(await preview.page.isVisible("#unsaved"));
 });
+
+test("a surface keeps its one entry when lines move, and a lost entry can be removed", async (t) => {
+  const preview = await open(t, WALLS);
+  const surfaces = async () => {
+    await preview.page.click("#save");
+    await preview.page.waitForSelector("#unsaved", { state: "hidden" });
+    return JSON.parse(preview.read("scene.tuning.json")).surfaces;
+  };
+  await pick(preview, LEFT, 3);
+  await preview.type("surface-color", "#ff0000");
+  preview.write("scene.lua", `\n${WALLS}`);
+  await says(preview.control("pick-source"), /:4$/);
+  await preview.type("surface-color", "#0000ff");
+  assert.deepEqual((await surfaces()).map(({ color }) => color), ["#0000ff"]);
+  preview.write("scene.lua", WALLS.replace("orange", "pink"));
+  await preview.control("remove-entry").click();
+  await preview.page.waitForSelector("#warnings", { state: "hidden" });
+  assert.equal(await surfaces(), undefined);
+});
