@@ -16,9 +16,13 @@
 #define HTTP_FUNCTIONS(X)                                                                                    \
   X(start_daemon)                                                                                            \
   X(stop_daemon)                                                                                             \
-  X(run) X(get_timeout) X(get_daemon_info) X(lookup_connection_value) X(suspend_connection)                  \
-      X(resume_connection) X(create_response_from_buffer) X(add_response_header) X(queue_response)           \
-          X(destroy_response)
+  X(run)                                                                                                     \
+  X(get_timeout)                                                                                             \
+  X(get_daemon_info)                                                                                         \
+  X(lookup_connection_value)                                                                                 \
+  X(suspend_connection)                                                                                      \
+  X(resume_connection)                                                                                       \
+  X(create_response_from_buffer) X(add_response_header) X(queue_response) X(destroy_response)
 #define DECLARE(name) __typeof__(MHD_##name) *(name);
 
 static struct { HTTP_FUNCTIONS(DECLARE) } mhd;
