@@ -28,4 +28,4 @@ rib = rib:difference(window:translate(0.29 * length, 0.29 * length, 0), 1.5)
 local quadrant = solid.box{ size = 2 * length }:translate(length, length, 0)
 local bracket = bothArms(arm):union(rib, 3) * quadrant - bothArms(holes)
 
-return bracket:mesh{ cell = 0.3 }:color "#e8702a"
+return bracket:mesh{ cell = o.param("cell", 0.4) }:color "#e8702a"

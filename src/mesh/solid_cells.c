@@ -104,9 +104,18 @@ static Crossing edge_crossing(Leaf *leaf, int cell_point, int edge) {
   return crossing;
 }
 
+static bool all_parallel(const Crossing *crossings, int count) {
+  for (int i = 1; i < count; i++)
+    for (int k = 0; k < 3; k++)
+      if (fabsf(crossings[i].normal[k] - crossings[0].normal[k]) > 1e-6F) return false;
+  return true;
+}
+
 /* Least squares from the crossings' mean, in damped steps: the vertex moves fully along what the planes fix,
  * and hardly at all along what they leave free. */
 static void meet_planes(const Crossing *crossings, int count, const double mean[3], double at[3]) {
+  memcpy(at, mean, sizeof(double[3]));
+  if (all_parallel(crossings, count)) return; /* on a flat face the mean is already the answer */
   Matrix normal, inverse;
   matrix_identity(&normal);
   for (int k = 0; k < 9; k++) {
@@ -114,7 +123,6 @@ static void meet_planes(const Crossing *crossings, int count, const double mean[
     for (int i = 0; i < count; i++)
       normal.m[k / 3][k % 3] += (double)crossings[i].normal[k / 3] * crossings[i].normal[k % 3];
   }
-  memcpy(at, mean, sizeof(double[3]));
   for (int step = matrix_invert(&normal, &inverse) ? 6 : 0; step > 0; step--) {
     double pull[3] = {0};
     for (const Crossing *c = crossings; c < crossings + count; c++) {
@@ -130,7 +138,10 @@ static void meet_planes(const Crossing *crossings, int count, const double mean[
  * the same spot, and stopping a little short keeps them apart. */
 static GridVertex place_vertex(const Cell *cell, const Crossing *crossings, int count, bool alone) {
   double mean[3] = {0}, at[3], share = alone ? 1 : 0.99;
-  for (int i = 0; i < 3 * count; i++) mean[i % 3] += crossings[i / 3].at[i % 3] / (double)count;
+  for (int k = 0; k < 3; k++) {
+    for (int i = 0; i < count; i++) mean[k] += crossings[i].at[k];
+    mean[k] /= count;
+  }
   meet_planes(crossings, count, mean, at);
   for (int k = 0; k < 3; k++) {
     double out = fabs(at[k] - 0.5);
@@ -193,18 +204,21 @@ static bool add_cell(Leaf *leaf, int point, unsigned inside) {
 
 static bool scan_leaf(Leaf *leaf) {
   memset(leaf->known, 0, sizeof leaf->known);
+  unsigned rows[POINTS][POINTS] = {{0}}; /* bit x says whether that point is inside */
   for (int z = 0, point = 0; z < POINTS; z++)
     for (int y = 0; y < POINTS; y++)
-      for (int x = 0; x < POINTS; x++)
-        leaf->values[point++] =
+      for (int x = 0; x < POINTS; x++, point++) {
+        leaf->values[point] =
             sample(leaf, (double[]){leaf->first[0] + x, leaf->first[1] + y, leaf->first[2] + z});
-  for (int i = 0; i < LEAF * LEAF * LEAF; i++) {
-    int point = i % LEAF + i / LEAF % LEAF * STRIDES[1] + i / (LEAF * LEAF) * STRIDES[2];
-    unsigned inside = 0;
-    for (int corner = 0; corner < 8; corner++)
-      inside |= (unsigned)(leaf->values[corner_point(point, corner)] < 0) << corner;
-    if (inside % 255 != 0 && !add_cell(leaf, point, inside)) return false;
-  }
+        rows[z][y] |= (unsigned)(leaf->values[point] < 0) << x;
+      }
+  for (int z = 0; z < LEAF; z++)
+    for (int y = 0; y < LEAF; y++)
+      for (int x = 0; x < LEAF; x++) {
+        unsigned inside = (rows[z][y] >> x & 3) | (rows[z][y + 1] >> x & 3) << 2 |
+                          (rows[z + 1][y] >> x & 3) << 4 | (rows[z + 1][y + 1] >> x & 3) << 6;
+        if (inside % 255 != 0 && !add_cell(leaf, x + y * STRIDES[1] + z * STRIDES[2], inside)) return false;
+      }
   return true;
 }
 

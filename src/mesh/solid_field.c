@@ -83,6 +83,8 @@ bool field_create(Field *field, const Solid *solid, size_t copies) {
 }
 
 double field_at(const Field *field, const double point[3]) {
+  /* Most of a surface is near one shape only. */
+  if (field->count == 1) return field->steps[0]->stretch * to_shape(field->steps[0], point);
   double stack[SOLID_STACK] = {0};
   int top = 1;
   for (size_t i = 0; i < field->count; i++) top = run_step(field->steps[i], point, stack, top);
