@@ -11,13 +11,13 @@ local blade = o.mesh{
 }
 local function matte(color, glow) return { color = color, emission = glow, specular = "black" } end
 
--- A spray of blossom, for the end of a twig.
+-- A spray of blossom, for the end of a twig. Welding makes one mesh of each run of a colour.
 local pinks, petals = { "#ffd9e3", "#ffb7cd", "#f799b9", "#fff0f3" }, {}
 for i = 1, 30 do
-  petals[i] = blade:scale(0.19, 0.13, 0.15):material(matte(random:choice(pinks), "#4a2a34"))
+  petals[i] = blade:scale(0.19, 0.13, 0.15):material(matte(pinks[i // 8 + 1], "#4a2a34"))
     :rotate(random:inBox({ 0, 0, 0 }, { 360, 360, 360 })):translate(random:direction() * random:number(0.34))
 end
-local blossom = o.group(petals)
+local blossom = o.group(petals):weld()
 
 -- Each bud A lengthens, and forks in two or three. The buds that remain at the end are in flower.
 local function tree(growth)
@@ -33,14 +33,19 @@ local function tree(growth)
   }
 end
 
--- Grass, taller and paler in patches.
+-- Tufts of grass, taller and paler in patches.
+local tuft = {}
+for i = 1, 9 do
+  tuft[i] = blade:scale(0.1, 1, 0.1):rotate(random:normal(0, 4), random:number(360), 0)
+    :translate(random:inBox({ -0.2, 0, -0.2 }, { 0.2, 0, 0.2 }))
+end
+tuft = o.group(tuft):weld()
 local lawn = { o.cylinder{ radius = 4.6, height = 0.3 }:translate(0, -0.15, 0):material(matte "#5f8a3a") }
-for _ = 1, 9000 do
+for _ = 1, 1400 do
   local spot = random:inBox({ -4.6, 0, -4.6 }, { 4.6, 0, 4.6 })
   local lush = o.noise.fractal(spot * 0.7, { seed = seed })
-  if spot.x ^ 2 + spot.z ^ 2 < 4.5 ^ 2 then
-    lawn[#lawn + 1] = blade:scale(0.1, 0.26 + 0.4 * lush, 0.1)
-      :rotate(random:normal(0, 15), random:number(360), 0):translate(spot)
+  if spot.x ^ 2 + spot.z ^ 2 < 4.4 ^ 2 then
+    lawn[#lawn + 1] = tuft:scale(1, 0.26 + 0.4 * lush, 1):rotate(0, random:number(360), 0):translate(spot)
       :material(matte({ 0.5 + 0.4 * lush, 0.7 + 0.2 * lush, 0.26 }, "#1c2c10"))
   end
 end

@@ -5,50 +5,17 @@ local o = require "orrery"
 local sea = { PERIOD = 8, HAZE = "#d9dfe0" }
 local TAU, TILE = 2 * math.pi, 64 -- one tile of ripples passes in each period
 
--- Height, wave numbers along x and z, and crests that pass in a period.
-local SWELLS = {
-  { 0.7, 0.03, 0.075, 1 }, { 0.45, -0.09, 0.11, 2 }, { 0.25, 0.21, 0.15, 2 }, { 0.16, -0.17, 0.33, 3 },
-}
-
--- The swell dies away with distance, where the mesh is too coarse to carry it.
+-- Four trains of waves. The swell dies away with distance, where the mesh is too coarse to carry it.
 function sea.height(x, z, t)
-  local sum = 0
-  for _, s in ipairs(SWELLS) do
-    sum = sum + s[1] * math.sin(s[2] * x + s[3] * z - s[4] * TAU * t / sea.PERIOD)
-  end
-  return sum / (1 + ((x * x + z * z) / 450 ^ 2) ^ 2)
+  local sin, phase, far = math.sin, TAU * t / sea.PERIOD, (x * x + z * z) / 450 ^ 2
+  return (0.7 * sin(0.03 * x + 0.075 * z - phase) + 0.45 * sin(-0.09 * x + 0.11 * z - 2 * phase)
+    + 0.25 * sin(0.21 * x + 0.15 * z - 2 * phase) + 0.16 * sin(-0.17 * x + 0.33 * z - 3 * phase))
+    / (1 + far * far)
 end
 
--- A function of u and v with period 1 in each, mostly between -1 and 1.
-local function noise(longest, shortest)
-  local waves = {}
-  for i = 1, 48 do
-    local k, angle = longest * (shortest / longest) ^ (i / 48), 2.4 * i
-    waves[i] = { k * math.cos(angle) // 1, k * math.sin(angle) // 1, math.random(), (longest / k) ^ 0.8 / 5 }
-  end
-  return function(u, v)
-    local sum = 0
-    for _, w in ipairs(waves) do sum = sum + w[4] * math.sin(TAU * (w[1] * u + w[2] * v + w[3])) end
-    return sum
-  end
-end
+local function clamp(x) return x < 0 and 0 or x > 1 and 1 or x end
 
-local function picture(rows, cols, paint)
-  local image = o.Image(rows, cols)
-  for row = 0, rows - 1 do
-    for col = 0, cols - 1 do
-      local color, alpha = paint((col + 0.5) / cols, 1 - (row + 0.5) / rows)
-      image:setColor(row, col, color):seta(row, col, alpha or 1)
-    end
-  end
-  return image
-end
-
-local function clamp(x) return math.max(0, math.min(1, x)) end
-
-local function mix(a, b, share)
-  return o.Color(a.r + (b.r - a.r) * share, a.g + (b.g - a.g) * share, a.b + (b.b - a.b) * share)
-end
+local function mix(a, b, share) return a + (b - a) * share end
 
 local function sheet(rows, cols, point)
   local vertices, uvs, faces = {}, {}, {}
@@ -62,26 +29,32 @@ local function sheet(rows, cols, point)
   return o.mesh{ vertices = vertices, uvs = uvs, faces = faces }
 end
 
-local chop, froth, cloud = noise(3, 44), noise(5, 50), noise(2, 30)
-local ripples = o.texture{ strength = 1.1, picture(256, 256, function(u, v)
-  local grey = clamp(0.5 + 0.28 * chop(u, v))
-  return { grey, grey, grey }
-end) }
-local foam = o.texture{ wrap = { "clamp", "repeat" }, picture(192, 96, function(u, v)
-  local middle = math.sin(math.pi * u)
-  return { 0.9, 0.97, 1 }, clamp((middle - 0.15 + 0.55 * froth(u / 2, v)) * middle)
-end) }
+local ripples = o.textures.noise{ size = 256, count = 9, variation = 0.75, heights = true, strength = 1.5 }
 
--- A fan of rows that widen with distance, so that its faces are of a size on the screen.
+-- Froth, thinning towards each side.
+local froth, streak = o.textures.noise{ size = 128, count = 10, variation = 0.9 }:image(), o.Image(128, 64)
+for col = 0, 63 do
+  local middle = math.sin(math.pi * (col + 0.5) / 64)
+  for row = 0, 127 do
+    streak:seta(row, col, clamp((middle - 0.15 + 2.4 * (froth:getc(row, col, 0) - 0.5)) * middle))
+  end
+end
+local foam = o.texture{ streak:fillrgb(0.9, 0.97, 1), wrap = { "clamp", "repeat" } }
+
+-- A fan of rows that widen with distance, so that its faces are of a size on the screen. It is made upright,
+-- where the planar mapping lays the ripples on it, and then tipped over.
 function sea.surface(t)
-  return sheet(150, 90, function(across, out)
-    local distance = 30 * 400 ^ (out ^ 1.5)
-    local x, z = (2 * across - 1) * distance, -distance
-    return { x, sea.height(x, z, t), z }, { x / TILE, t / sea.PERIOD - z / TILE }
-  end):material{
-    color = "#0b4260", bumpMap = ripples, reflectivity = 0.5, specular = 0.6, shininess = 220,
-    shadow = false,
-  }
+  return o.surface{
+    segments = { 90, 150 }, creaseAngle = 180,
+    position = function(across, out)
+      local distance = 30 * 400 ^ (out ^ 1.5)
+      local x = (2 * across - 1) * distance
+      return x, distance, sea.height(x, -distance, t)
+    end,
+  }:material{
+    color = "#0b4260", reflectivity = 0.5, specular = 0.6, shininess = 220, shadow = false,
+    bumpMap = { ripples, mapping = "planar", scale = 1 / TILE, offset = { 0, t / sea.PERIOD } },
+  }:rotate(-90, 0, 0)
 end
 
 -- Foam that starts at (x, z), and drifts sideways by `spread` as it thins out over `length`.
@@ -99,13 +72,18 @@ end
 
 -- A backdrop that pales to the haze at `horizon`, a share of its height from the bottom.
 function sea.sky(horizon)
-  local haze, blue, white = o.Color(sea.HAZE), o.Color "#4f88c4", o.Color "#fbf3e8"
-  return picture(180, 320, function(u, v)
-    local up = (v - horizon) / (1 - horizon)
-    if up <= 0 then return haze end
-    local cover = clamp(cloud((u - 0.5) * 0.4 / (up + 0.4), 0.9 / (up + 0.4)) - 0.1)
-    return mix(mix(haze, blue, up ^ 0.8), white, 0.85 * cover * clamp(2.5 * up))
-  end)
+  local sky, haze, blue = o.Image(180, 320), o.Color(sea.HAZE), o.Color "#4f88c4"
+  sky:fillrgb(haze.r, haze.g, haze.b)
+  for row = 0, math.floor(180 * (1 - horizon)) - 1 do
+    local up = 1 - (row + 0.5) / 180 / (1 - horizon)
+    local share, far, density = up ^ 0.8, 1 / (up + 0.4), 0.85 * clamp(2.5 * up)
+    local r, g, b = mix(haze.r, blue.r, share), mix(haze.g, blue.g, share), mix(haze.b, blue.b, share)
+    for col = 0, 319 do
+      local cloud = density * clamp(2.6 * o.noise.fractal((col / 320 - 0.5) * 2.4 * far, 5.4 * far) - 0.05)
+      sky:setColor(row, col, { mix(r, 0.98, cloud), mix(g, 0.95, cloud), mix(b, 0.91, cloud) })
+    end
+  end
+  return sky
 end
 
 return sea
