@@ -5,6 +5,8 @@ local measure = {}
 
 local function quote(word) return "'" .. tostring(word):gsub("'", [['\'']]) .. "'" end
 
+measure.quote = quote
+
 --- Runs a program, discarding its standard output. Returns its standard error and the seconds it took.
 function measure.run(...)
   local words = { ... }

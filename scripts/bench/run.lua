@@ -2,7 +2,7 @@
 -- A section is a module in this folder: a function that prints its figures and returns whether it passed.
 package.path = "scripts/bench/?.lua;" .. package.path
 
-local SECTIONS = { "draw", "turntable", "animation", "reading" }
+local SECTIONS = { "draw", "turntable", "animation", "reading", "preview" }
 local SCENES = { "knot70k", "knot1m", "cubes", "fill", "textured" }
 
 local function choose(kind, text, known)
