@@ -2,10 +2,11 @@
 --   orrery render examples/gears.lua --set sun=15 --set planet=21
 local o = require "orrery"
 
-local sun, planet = o.param("sun", 18), o.param("planet", 15)
+local TEETH = { min = 12, max = 45, step = 3 }
+local sun, planet = o.param("sun", 18, TEETH), o.param("planet", 15, TEETH)
 local ring = sun + 2 * planet
 assert((sun + ring) % 3 == 0, "three planets fit only if sun + planet is a multiple of 3")
-local PRESSURE, PLAY = math.rad(o.param("pressure", 22.0)), 0.04
+local PRESSURE, PLAY = math.rad(o.param("pressure", 22, { min = 18, max = 28, step = 0.5 })), 0.04
 
 local function polar(radius, angle) return { radius * math.cos(angle), radius * math.sin(angle) } end
 local function involute(angle) return math.tan(angle) - angle end
