@@ -20,9 +20,10 @@ local function surface(kind, recipe, relief, gloss)
   }
 end
 
-local floor = surface("wood", { planks = 8, colors = { "#8a6a4c", "#46301f" }, scale = 12 }, 1, 0.1)
+local floor = surface("wood", { planks = 8, colors = { "#8a6a4c", "#46301f" }, scale = 12 }, nil, 0.1)
 local parts = { o.plane{ size = 60 }:material(floor) }
 for i, sample in ipairs(SAMPLES) do
+  sample[2].size = 256 -- more than a side of the box covers
   local look = surface(sample[1], sample[2], sample.relief, sample.gloss)
   -- A sphere is twice as far round as it is from pole to pole.
   sample[2].scale = { 2, 1 }

@@ -5,9 +5,29 @@
 #include <math.h>
 #include <string.h>
 
+static BuiltinTexel texel_at(const OrreryBuiltin *builtin, double u, double v) {
+  BuiltinTexel texel;
+  builtin_paint(builtin, &(NoiseRun){u, v, 1.0 / 512, 1}, 1.0 / 512, &texel);
+  return texel;
+}
+
+TEST(a_run_is_its_pixels_painted_one_by_one) {
+  for (OrreryBuiltinKind kind = OrreryBuiltinChecker; kind <= OrreryBuiltinNoise; kind++) {
+    OrreryBuiltin builtin;
+    orrery_builtinInit(&builtin, kind);
+    builtin.planks = 3;
+    BuiltinTexel texels[NOISE_MAX_RUN];
+    builtin_paint(&builtin, &(NoiseRun){256.5 / 512, 0.3, 1.0 / 512, NOISE_MAX_RUN}, 1.0 / 512, texels);
+    for (int i = 0; i < NOISE_MAX_RUN; i++) {
+      CHECK_NEAR(texels[i].mix, texel_at(&builtin, (256.5 + i) / 512, 0.3).mix, 1e-3);
+      CHECK_NEAR(texels[i].height, texel_at(&builtin, (256.5 + i) / 512, 0.3).height, 1e-3);
+    }
+  }
+}
+
 /* Approaching a border from either side must give one value. A checker has an edge there by design. */
 TEST(every_painter_meets_itself_across_both_borders) {
-  const double pixel[2] = {1.0 / 512, 1.0 / 512}, gap = 1e-10;
+  const double gap = 1e-10;
   for (int round = 0; round < 100; round++) {
     OrreryBuiltin builtin;
     orrery_builtinInit(&builtin, OrreryBuiltinGrid + round % 5);
@@ -22,13 +42,13 @@ TEST(every_painter_meets_itself_across_both_borders) {
     for (int i = 0; i < 40; i++) {
       const double at = test_random(0, 1);
       const bool across_v = i % 2 && !coursed;
-      BuiltinTexel a = builtin_paint(&builtin, across_v ? at : gap, across_v ? gap : at, pixel),
-                   b = builtin_paint(&builtin, across_v ? at : 1 - gap, across_v ? 1 - gap : at, pixel);
+      BuiltinTexel a = texel_at(&builtin, across_v ? at : gap, across_v ? gap : at),
+                   b = texel_at(&builtin, across_v ? at : 1 - gap, across_v ? 1 - gap : at);
       /* So do the two bricks at an upright joint. */
       if (builtin.kind == OrreryBuiltinBrick && (int)(at * builtin.count[1]) % 2 == 0) continue;
-      CHECK_NEAR(a.mix, b.mix, 1e-5);
-      CHECK_NEAR(a.shade, b.shade, 1e-5);
-      CHECK_NEAR(a.height, b.height, 1e-5);
+      CHECK_NEAR(a.mix, b.mix, 1e-3);
+      CHECK_NEAR(a.shade, b.shade, 1e-3);
+      CHECK_NEAR(a.height, b.height, 1e-3);
     }
   }
 }

@@ -63,7 +63,7 @@ typedef struct {
 /* The edge of a line is a share of light, but a gradient looks even when it is even in sRGB. */
 static double channel(const OrreryBuiltin *builtin, const BuiltinTexel *texel, int k) {
   const double first = builtin->colors[0].c[k], second = builtin->colors[1].c[k], mix = texel->mix;
-  if (builtin->kind == OrreryBuiltinGrid && mix > 0)
+  if (builtin->kind == OrreryBuiltinGrid && mix > 0 && mix < 1)
     return srgb_encode(srgb_decode(first) * (1 - mix) + srgb_decode(second) * mix);
   return (first * (1 - mix) + second * mix) * texel->shade;
 }
@@ -75,8 +75,14 @@ static bool paint_row(void *context, size_t row, int worker) {
   const Raster *raster = &painting->raster;
   const double pixel[2] = {1.0 / raster->width, 1.0 / raster->height}, v = 1 - ((double)row + 0.5) * pixel[1];
   unsigned char *to = raster->samples + row * raster_row_bytes(raster);
+  BuiltinTexel texels[NOISE_MAX_RUN];
   for (int column = 0; column < raster->width; column++) {
-    const BuiltinTexel texel = builtin_paint(builtin, (column + 0.5) * pixel[0], v, pixel);
+    if (column % NOISE_MAX_RUN == 0) {
+      const NoiseRun run = {(column + 0.5) * pixel[0], v, pixel[0],
+                            MIN(raster->width - column, NOISE_MAX_RUN)};
+      builtin_paint(builtin, &run, pixel[1], texels);
+    }
+    const BuiltinTexel texel = texels[column % NOISE_MAX_RUN];
     for (int k = 0; k < raster->channels; k++) {
       const double value = builtin->heights ? texel.height : channel(builtin, &texel, k);
       const unsigned level = value > 0 ? (unsigned)(MIN(value, 1) * raster->maxval + 0.5) : 0;

@@ -2,6 +2,7 @@
 #ifndef ORRERY_IMAGE_BUILTIN_PAINTERS_H
 #define ORRERY_IMAGE_BUILTIN_PAINTERS_H
 
+#include "math/noise.h"
 #include "orrery_textures.h"
 
 typedef struct {
@@ -10,7 +11,8 @@ typedef struct {
   double height; /* from 0 to 1 */
 } BuiltinTexel;
 
-/* u and v are from 0 to 1, and `pixel` is the size of one along each. */
-BuiltinTexel builtin_paint(const OrreryBuiltin *builtin, double u, double v, const double pixel[2]);
+/* Paints a run of pixels, which lies within the unit square. */
+void builtin_paint(const OrreryBuiltin *builtin, const NoiseRun *run, double pixel_height,
+                   BuiltinTexel *texels);
 
 #endif

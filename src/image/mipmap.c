@@ -25,6 +25,7 @@ static Texel *level_row(Mipmap *mipmap, int level, int row) {
 }
 
 static int wrapped(int index, int count, bool repeats) {
+  if (index >= 0 && index < count) return index;
   return repeats ? (index + count) % count : MAX(0, MIN(index, count - 1));
 }
 
@@ -34,13 +35,15 @@ static Texel texel_of(const float rgba[4]) {
   return texel;
 }
 
-static float height_at(const Builder *builder, int x, int y) {
+static inline float height_at(const Builder *builder, int x, int y) {
   const Raster *raster = builder->raster;
   x = wrapped(x, raster->width, builder->mipmap->repeats[0]);
   y = wrapped(y, raster->height, builder->mipmap->repeats[1]);
-  float rgba[4];
-  raster_rgba(raster, (size_t)(raster->height - 1 - y) * (size_t)raster->width + (size_t)x, rgba);
-  return (rgba[0] + rgba[1] + rgba[2]) / 3 * BUMP_HEIGHT * (float)raster->width;
+  const size_t first =
+      ((size_t)(raster->height - 1 - y) * (size_t)raster->width + (size_t)x) * (size_t)raster->channels;
+  unsigned sum = 0;
+  for (size_t k = 0; k < 3; k++) sum += raster_sample(raster, first + (raster->channels < 3 ? 0 : k));
+  return (float)sum / (float)(3 * raster->maxval) * BUMP_HEIGHT * (float)raster->width;
 }
 
 static Texel first_level_texel(const Builder *builder, int x, int y) {
@@ -83,6 +86,21 @@ static Texel reduced_texel(const Builder *builder, int x, int y) {
   return texel_of(sum);
 }
 
+/* The usual case of reduced_texel(), in integers. False if the level below has an odd side or a cut-out. */
+static bool halve_row(const Builder *builder, int y, Texel *row) {
+  Mipmap *mipmap = builder->mipmap;
+  const int below = builder->level - 1;
+  if (below < 0 || (below == 0 && mipmap->cutout > 0)) return false;
+  const int width = level_side(mipmap->width, below);
+  if (width % 2 || level_side(mipmap->height, below) % 2) return false;
+  const Texel *low = level_row(mipmap, below, 2 * y), *high = low + mipmap->stride;
+  for (int x = 0; x < width / 2; x++, low += 2, high += 2)
+    for (int k = 0; k < 4; k++)
+      row[x].rgba[k] =
+          (uint16_t)((low[0].rgba[k] + low[1].rgba[k] + high[0].rgba[k] + high[1].rgba[k] + 2) / 4);
+  return true;
+}
+
 static bool build_rows(void *context, size_t job, int worker) {
   (void)worker;
   const Builder *builder = context;
@@ -90,8 +108,9 @@ static bool build_rows(void *context, size_t job, int worker) {
   int width = level_side(mipmap->width, builder->level), height = level_side(mipmap->height, builder->level);
   for (int y = (int)job * ROWS_PER_JOB; y < MIN(((int)job + 1) * ROWS_PER_JOB, height); y++) {
     Texel *row = level_row(mipmap, builder->level, y);
-    for (int x = 0; x < width; x++)
-      row[x] = builder->level == 0 ? first_level_texel(builder, x, y) : reduced_texel(builder, x, y);
+    if (!halve_row(builder, y, row))
+      for (int x = 0; x < width; x++)
+        row[x] = builder->level == 0 ? first_level_texel(builder, x, y) : reduced_texel(builder, x, y);
     row[-1] = row[wrapped(-1, width, mipmap->repeats[0])];
     row[width] = row[wrapped(width, width, mipmap->repeats[0])];
   }

@@ -4,6 +4,7 @@
 #include "math/random.h"
 
 #include <math.h>
+#include <string.h>
 
 typedef struct {
   Random seed;
@@ -115,27 +116,41 @@ NoiseCell noise_cellular(const Noise *noise, const double point[3]) {
   return (NoiseCell){sqrt(found.nearest), sqrt(found.second), found.id};
 }
 
-static double tile_corner(Random seed, int column, int row, double x, double y) {
-  uint64_t hash = random_mix(seed + ((uint64_t)row << 32) + (uint64_t)column);
-  return (hash_unit(hash, 0) - 0.5) * x + (hash_unit(hash, 1) - 0.5) * y;
+typedef float Floats __attribute__((vector_size(16)));
+typedef int Ints __attribute__((vector_size(16)));
+
+/* Along one line of v, a column of the lattice comes down to a slope and a level. */
+static void tile_octave(uint64_t seed, const NoiseRun *run, int columns, int rows, float strength,
+                        float *sums) {
+  const double x = run->u * columns + hash_unit(seed, 0), y = run->v * rows + hash_unit(seed, 1);
+  const float start = (float)(x - (int)x), step = (float)(run->step * columns), up = (float)(y - (int)y),
+              upper = strength * (float)fade_of(up), lower = strength - upper;
+  const uint64_t low = seed + ((uint64_t)((int)y % rows) << 32),
+                 high = seed + ((uint64_t)(((int)y + 1) % rows) << 32);
+  float slopes[NOISE_MAX_RUN + 8] = {0}, levels[NOISE_MAX_RUN + 8] = {0};
+  const int spanned = (int)(start + step * (float)(run->count - 1)) + 2;
+  for (int i = 0, column = (int)x % columns; i < spanned;
+       i++, column = column + 1 < columns ? column + 1 : 0) {
+    const uint64_t a = random_mix(low + (uint64_t)column), b = random_mix(high + (uint64_t)column);
+    slopes[i] = (float)(lower * (hash_unit(a, 0) - 0.5) + upper * (hash_unit(b, 0) - 0.5));
+    levels[i] = (float)(lower * (hash_unit(a, 1) - 0.5) * up + upper * (hash_unit(b, 1) - 0.5) * (up - 1));
+  }
+  for (int i = 0; i < run->count; i += 4) {
+    const Floats at = start + step * ((float)i + (Floats){0, 1, 2, 3});
+    const Ints cell = __builtin_convertvector(at, Ints);
+    const Floats t = at - __builtin_convertvector(cell, Floats);
+#define GATHER(from) ((Floats){(from)[cell[0]], (from)[cell[1]], (from)[cell[2]], (from)[cell[3]]})
+    const Floats left = GATHER(slopes) * t + GATHER(levels),
+                 right = GATHER(slopes + 1) * (t - 1) + GATHER(levels + 1);
+    const Floats value = left + (right - left) * t * t * t * (t * (6 * t - 15) + 10);
+    for (int k = 0; k < 4; k++) sums[i + k] += value[k];
+  }
 }
 
-double noise_tile(uint64_t seed, double u, double v, int columns, int rows, int octaves) {
-  double sum = 0, strength = 2.5;
-  for (int octave = 0; octave < octaves; octave++, columns *= 2, rows *= 2, strength /= 2) {
-    const uint64_t own = random_bits(&seed);
-    double x = u * columns + hash_unit(own, 0), y = v * rows + hash_unit(own, 1);
-    int left = (int)x, low = (int)y;
-    x -= left;
-    y -= low;
-    if (left >= columns) left -= columns;
-    if (low >= rows) low -= rows;
-    const int right = left + 1 < columns ? left + 1 : 0, high = low + 1 < rows ? low + 1 : 0;
-    const double s = fade_of(x), t = fade_of(y);
-    sum += strength * ((1 - t) * ((1 - s) * tile_corner(own, left, low, x, y) +
-                                  s * tile_corner(own, right, low, x - 1, y)) +
-                       t * ((1 - s) * tile_corner(own, left, high, x, y - 1) +
-                            s * tile_corner(own, right, high, x - 1, y - 1)));
-  }
-  return sum;
+void noise_tile(uint64_t seed, const NoiseRun *run, int columns, int rows, int octaves,
+                float values[NOISE_MAX_RUN]) {
+  memset(values, 0, sizeof(float[NOISE_MAX_RUN]));
+  float strength = 2.5F;
+  for (; octaves > 0 && run->step * columns <= 1; octaves--, columns *= 2, rows *= 2, strength /= 2)
+    tile_octave(random_bits(&seed), run, columns, rows, strength, values);
 }

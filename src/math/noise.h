@@ -29,8 +29,17 @@ double noise_gradient(const Noise *noise, const double point[3]);
 double noise_fractal(const Noise *noise, const double point[3]);
 NoiseCell noise_cellular(const Noise *noise, const double point[3]);
 
-/* Flat fractal noise that tiles the unit square, where u and v must lie, and is quick enough to fill
- * pictures. The first octave has that many cells. Values are mostly from -1 to 1. */
-double noise_tile(uint64_t seed, double u, double v, int columns, int rows, int octaves);
+enum { NOISE_MAX_RUN = 256 };
+
+/* Evenly spaced places along u, which starts from 0 to 2. v is from 0 to 1. */
+typedef struct {
+  double u, v, step;
+  int count;
+} NoiseRun;
+
+/* Flat fractal noise with a period of 1, quick enough to fill pictures. The first octave has that many cells,
+ * and those finer than the step are left out. Values are mostly from -1 to 1. */
+void noise_tile(uint64_t seed, const NoiseRun *run, int columns, int rows, int octaves,
+                float values[NOISE_MAX_RUN]);
 
 #endif
