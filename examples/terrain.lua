@@ -1,41 +1,55 @@
 -- A flight around a mountain lake: orrery render examples/terrain.lua -o terrain.mp4
 local o = require "orrery"
 
-local SIZE, LAP, DURATION = 190, 34, 24
+local SIZE, LAP, DURATION = 150, 34, 24
+local SEGMENTS = o.param("segments", 320, { min = 64, max = 2048 })
 local seed = o.param("seed", 3)
 
 -- The route is a wavy ring, and the land sinks towards it to make a valley.
 local function routeRadius(angle) return LAP + 6 * math.sin(3 * angle) end
 
+local function noise(scale, octaves, gain, variant)
+  return o.noise.map{
+    size = SIZE, segments = SEGMENTS, scale = scale, octaves = octaves, gain = gain, seed = seed + variant,
+  }
+end
+local ranges, rough, patches = noise(38, 3, 0.5, 0), noise(9, 5, 0.6, 1), noise(2, 2, 0.5, 0)
+
+local sqrt, atan, exp, abs = math.sqrt, math.atan, math.exp, math.abs
 local function altitude(x, z)
-  local aside = math.sqrt(x * x + z * z) - routeRadius(math.atan(z, x))
-  local upland = 1 - math.exp(-(aside / 16) ^ 2)
-  local ridges = 1 - 1.6 * math.abs(o.noise.fractal(x / 38, 0, z / 38, { octaves = 3, seed = seed }))
-  local rough = o.noise.fractal(x / 9, 0, z / 9, { octaves = 5, gain = 0.6, seed = seed + 1 })
-  return upland * 15 * ridges ^ 2 + (2 + 3.5 * upland) * rough - 0.9
+  local aside = sqrt(x * x + z * z) - routeRadius(atan(z, x))
+  local upland, ridges = 1 - exp(-aside * aside / 256), 1 - 1.6 * abs(ranges(x, z))
+  return upland * 15 * ridges * ridges + (2 + 3.5 * upland) * rough(x, z) - 0.9
 end
 
-local cover = o.keys{
+local cover, shades, rock = o.keys{
   { 0, "#c9bb8e" }, { 0.5, "#7d9c48" }, { 3, "#456b35" }, { 6.5, "#6f7350" },
   { 9, "#857c72" }, { 10, "#f7f9fc" },
-}
+}, {}, o.Color "#5f605a"
+for step = -100, 400 do shades[step] = cover(step / 16) end -- worked out once, not at every vertex
 
 local land = o.heightfield{
-  size = SIZE, segments = 640, heights = altitude,
+  size = SIZE, segments = SEGMENTS, heights = altitude,
   color = function(x, y, z, slope)
-    local patches = o.noise.fractal(x / 2, 0, z / 2, { octaves = 2, seed = seed })
-    if slope + 14 * patches > 57 then return "#5f605a" end
-    return cover(y * (1 + 0.3 * patches))
+    local patch = patches(x, z)
+    return slope + 14 * patch > 55 and rock or shades[y * (16 + 5 * patch) // 1]
   end,
 }:material{ specular = 0 }
 local water = o.plane{ size = SIZE }:material{ color = "#27708f", opacity = 0.86, reflectivity = 0.4 }
 
-local pine, forest = o.cone{ radius = 0.17, height = 0.7, segments = 7 }:material{ specular = 0 }, {}
-for _ = 1, 60000 do
-  local x, z, size = 130 * (math.random() - 0.5), 130 * (math.random() - 0.5), 0.6 + 0.6 * math.random()
+local pines, forest = {}, {}
+for i = 1, 8 do
+  local size = 0.56 + 0.07 * i
+  pines[i] = o.cone{ radius = 0.17, height = 0.7, segments = 7 }:translate(0, 0.3, 0):scale(size)
+    :material{ specular = 0, color = { 0.14, 0.2 + size / 7, 0.17 } }
+end
+for _ = 1, 20000 do
+  local angle = 2 * math.pi * math.random()
+  local radius = routeRadius(angle) + 28 * (math.random() - 0.5)
+  local x, z = radius * math.cos(angle), radius * math.sin(angle)
   local y = altitude(x, z)
-  if y > 0.4 and y < 2.5 + 14 * o.noise.fractal(x / 7, 5, z / 7) and y < 7 then
-    forest[#forest + 1] = pine:scale(size):translate(x, y + 0.3 * size, z):color{ 0.14, 0.2 + size / 7, 0.17 }
+  if y > 0.4 and y < 2.5 + 14 * rough(z, x) and y < 7 then
+    forest[#forest + 1] = pines[math.random(8)]:translate(x, y, z)
   end
 end
 local scenery = o.group{ land, water, o.group(forest) }

@@ -14,6 +14,24 @@ local function moments(draw)
   return sum / count, squares / count - (sum / count) ^ 2
 end
 
+local AT_A_POINT = { gradient = o.noise.gradient, fractal = o.noise.fractal, cellular = o.noise.cellular }
+
+describe("a noise map", function()
+  it("has fractal noise at its grid points, and straight lines between", function()
+    for _, keys in ipairs{ { seed = 3 }, { ridged = true, gain = 0.8, octaves = 6 }, { period = 3 } } do
+      local options = { size = { 20, 8 }, segments = { 40, 4 }, scale = 1.7 }
+      for key, value in pairs(keys) do options[key] = value end
+      local map = o.noise.map(options)
+      for x = -10, 10, 0.5 do
+        for z = -4, 4, 2 do assert.near(o.noise.fractal(x / 1.7, 0, z / 1.7, keys), map(x, z), 1e-6) end
+      end
+      assert.near((map(1, 2) + map(1, 4)) / 2, map(1, 3), 1e-9)
+      assert.equal(map(10, -4), map(99, -99))
+    end
+    assert.error_matches(function() o.noise.map{ scale = 0 } end, "must be above 0")
+  end)
+end)
+
 describe("noise", function()
   it("is 0 on the lattice, and depends on the seed", function()
     assert.equal(0, o.noise.gradient(3, -7, 2, 5))
@@ -27,7 +45,7 @@ describe("noise", function()
     points(500, function(p)
       most = math.max(most, math.abs(o.noise.gradient(p)))
       assert.is_true(math.abs(o.noise.fractal(p, { ridged = true })) <= 1)
-      for _, noise in pairs(o.noise) do
+      for _, noise in pairs(AT_A_POINT) do
         assert.near(noise(p.x // 1 - 1e-7, p.y, p.z), noise(p.x // 1 + 1e-7, p.y, p.z), 1e-5)
       end
     end)
@@ -37,7 +55,7 @@ describe("noise", function()
   it("tiles", function()
     local period, shift = { 3, 0, 5 }, o.Vector(-3, 0, 10)
     points(50, function(p)
-      for name, noise in pairs(o.noise) do
+      for name, noise in pairs(AT_A_POINT) do
         local options = { period = period, lacunarity = name == "fractal" and 2.3 or nil }
         assert.near(noise(p, options), noise(p + shift, options), 1e-9)
       end

@@ -48,6 +48,16 @@ function o.noise.fractal(x, y, z, options) end
 ---@overload fun(point: orrery.PointLike, options?: integer|orrery.NoiseOptions): number, number, integer
 function o.noise.cellular(x, y, z, options) end
 
+---@class orrery.NoiseMapOptions: orrery.FractalOptions
+---@field size? orrery.GridSize of a centred grid in xz; the default is 1
+---@field segments? orrery.GridSegments the default is 80
+---@field scale? number how far across the largest features are; the default is 1
+
+---Fractal noise over a grid, worked out at once. The function that it returns interpolates the grid.
+---@param options? orrery.NoiseMapOptions
+---@return fun(x: number, z: number): number
+function o.noise.map(options) end
+
 ---@class orrery.Random
 local Random = {}
 

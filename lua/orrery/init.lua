@@ -31,7 +31,7 @@ o.orbit = native.entry("o.orbit", require("orrery.camera_moves").orbit)
 o.path = native.entry("o.path", require "orrery.path")
 
 o.noise = {}
-for _, name in ipairs{ "gradient", "fractal", "cellular" } do
+for _, name in ipairs{ "gradient", "fractal", "cellular", "map" } do
   o.noise[name] = native.entry("o.noise." .. name, native["noise." .. name])
 end
 

@@ -1,5 +1,8 @@
 #include "math/noise.h"
+#include "base/memory.h"
+#include "base/pool.h"
 #include "bind/random.h"
+#include "bind/surfaces.h"
 
 enum { LONGEST_PERIOD = 1 << 20 };
 
@@ -18,7 +21,19 @@ static void read_period(lua_State *L, int index, const char *what, const BindKin
 }
 
 static const BindKind period_kind = {.read = read_period};
-static const BindField fractal_fields[] = {
+
+/* The noise comes first, so that its fields read a map too. */
+typedef struct {
+  Noise noise;
+  double size[2], scale;
+  int segments[2];
+  float values[];
+} NoiseMap;
+
+static const BindField map_fields[] = {
+    {"size", &bind_grid_size_kind, offsetof(NoiseMap, size), 0},
+    {"segments", &bind_grid_segments_kind, offsetof(NoiseMap, segments), 0},
+    {"scale", &bind_double_kind, offsetof(NoiseMap, scale), 0},
     {"octaves", BIND_RANGE(int, 1, NOISE_MAX_OCTAVES), offsetof(Noise, octaves), 0},
     {"lacunarity", BIND_RANGE(double, 1, 16), offsetof(Noise, lacunarity), 0},
     {"gain", BIND_RANGE(double, 0, 16), offsetof(Noise, gain), 0},
@@ -26,7 +41,7 @@ static const BindField fractal_fields[] = {
     {"seed", &bind_seed_kind, offsetof(Noise, seed), 0},
     {"period", &period_kind, offsetof(Noise, period), 0},
     {0}};
-static const BindField *const plain_fields = &fractal_fields[4];
+static const BindField *const fractal_fields = &map_fields[3], *const plain_fields = &map_fields[7];
 
 /* A point, or up to three coordinates; then a seed or options. */
 static Noise read_arguments(lua_State *L, const BindField *fields, Point *point) {
@@ -70,10 +85,52 @@ static int l_cellular(lua_State *L) {
   return 3;
 }
 
+static bool fill_row(void *context, size_t row, int worker) {
+  (void)worker;
+  NoiseMap *map = context;
+  const double width = map->size[0] / map->scale, depth = map->size[1] / map->scale;
+  const double first[3] = {-width / 2, 0, depth * ((double)row / map->segments[1] - 0.5)};
+  int count = map->segments[0] + 1;
+  noise_fractal_row(&map->noise, first, width / map->segments[0], count, map->values + row * (size_t)count);
+  return true;
+}
+
+static int l_look_up(lua_State *L) {
+  const NoiseMap *map = lua_touserdata(L, lua_upvalueindex(1));
+  size_t cell[2];
+  double share[2];
+  for (int k = 0; k < 2; k++) {
+    double at = bind_number(L, k + 1, k ? "z" : "x") / map->size[k] + 0.5;
+    at = MIN(MAX(at, 0), 1) * map->segments[k];
+    cell[k] = (size_t)MIN((int)at, map->segments[k] - 1);
+    share[k] = at - (double)cell[k];
+  }
+  const float *back = map->values + cell[1] * (size_t)(map->segments[0] + 1) + cell[0],
+              *front = back + map->segments[0] + 1;
+  lua_pushnumber(L, (1 - share[1]) * ((1 - share[0]) * back[0] + share[0] * back[1]) +
+                        share[1] * ((1 - share[0]) * front[0] + share[0] * front[1]));
+  return 1;
+}
+
+static int l_map(lua_State *L) {
+  NoiseMap options = {NOISE_DEFAULTS, .size = {1, 1}, .scale = 1, .segments = {80, 80}};
+  bind_fields(L, 1, "the argument", map_fields, &options);
+  if (options.size[0] == 0 || options.size[1] == 0 || options.scale <= 0)
+    bind_error(L, "size and scale must be above 0");
+  size_t rows = (size_t)options.segments[1] + 1;
+  NoiseMap *map =
+      lua_newuserdatauv(L, sizeof *map + rows * (size_t)(options.segments[0] + 1) * sizeof(float), 0);
+  *map = options;
+  bind_check(L, pool_run(orrery_threads(), rows, fill_row, map));
+  lua_pushcclosure(L, l_look_up, 1);
+  return 1;
+}
+
 const BindType bind_noise_type = {
     .name = "noise",
     .internals = (const luaL_Reg[]){{"noise.gradient", l_gradient},
                                     {"noise.fractal", l_fractal},
                                     {"noise.cellular", l_cellular},
+                                    {"noise.map", l_map},
                                     {NULL, NULL}},
 };

@@ -275,7 +275,7 @@ static int l_heightfield(lua_State *L) {
     }
   if (lattice->colors) color_field(L, lattice);
   Module **slot = bind_new_model(L);
-  return bind_return_mesh(L, slot, mesh_lattice(lattice));
+  return bind_return_mesh(L, slot, mesh_height_field(lattice));
 }
 
 const BindType bind_surfaces_type = {

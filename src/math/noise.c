@@ -68,23 +68,78 @@ double noise_gradient(const Noise *noise, const double point[3]) {
   return gradient_at(&place);
 }
 
+static Place octave_place(const Noise *noise, int octave, double frequency, const double point[3]) {
+  Place place = {.seed = octave ? random_branch(noise->seed, (uint64_t)octave) : noise->seed};
+  for (int k = 0; k < 3; k++) {
+    /* A period must hold a whole number of cells. The shift keeps the octaves' zeros apart. */
+    double period = noise->period[k], cells = period > 0 ? round(period * frequency) : 0,
+           shift = octave ? hash_unit(place.seed, k) : 0;
+    place_axis(&place, k, point[k] * (period > 0 ? cells / period : frequency) + shift, cells);
+  }
+  return place;
+}
+
+static double folded(const Noise *noise, double value) {
+  double crest = 1 - fabs(value);
+  return noise->ridged ? 2 * crest * crest - 1 : value;
+}
+
 double noise_fractal(const Noise *noise, const double point[3]) {
   double sum = 0, total = 0, frequency = 1, strength = 1;
   for (int octave = 0; octave < noise->octaves; octave++) {
-    Place place = {.seed = octave ? random_branch(noise->seed, (uint64_t)octave) : noise->seed};
-    for (int k = 0; k < 3; k++) {
-      /* A period must hold a whole number of cells. The shift keeps the octaves' zeros apart. */
-      double period = noise->period[k], cells = round(period * frequency),
-             shift = octave ? hash_unit(place.seed, k) : 0;
-      place_axis(&place, k, point[k] * (period > 0 ? cells / period : frequency) + shift, cells);
-    }
-    double value = gradient_at(&place), crest = 1 - fabs(value);
-    sum += strength * (noise->ridged ? 2 * crest * crest - 1 : value);
+    Place place = octave_place(noise, octave, frequency, point);
+    sum += strength * folded(noise, gradient_at(&place));
     total += strength;
     frequency *= noise->lacunarity;
     strength *= noise->gain;
   }
   return total > 0 ? sum / total : 0;
+}
+
+/* Along x, a cell's noise is a blend of two straight lines, one from the corners at each end. */
+static void end_line(const Place *place, int end, double *slope, double *offset) {
+  *slope = *offset = 0;
+  for (int corner = 0; corner < 4; corner++) {
+    const int step[3] = {end, corner & 1, corner >> 1};
+    uint64_t hash = corner_hash(place, step);
+    double along = hash_unit(hash, 0) - 0.5, weight = 2 / sqrt(3), rise = 0, square = 1e-30 + along * along;
+    for (int k = 1; k < 3; k++) {
+      double across = hash_unit(hash, k) - 0.5, fade = fade_of(place->within[k]);
+      weight *= step[k] ? fade : 1 - fade;
+      rise += across * (place->within[k] - step[k]);
+      square += across * across;
+    }
+    weight /= sqrt(square);
+    *slope += weight * along;
+    *offset += weight * (rise - end * along);
+  }
+}
+
+void noise_fractal_row(const Noise *noise, const double first[3], double step, int count, float *values) {
+  double total = 0, frequency = 1, strength = 1;
+  for (int i = 0; i < count; i++) values[i] = 0;
+  for (int octave = 0; octave < noise->octaves; octave++) {
+    Place place = octave_place(noise, octave, frequency, first);
+    const double period = noise->period[0], start = (double)place.cell[0] + place.within[0];
+    const double stride = step * (period > 0 ? (double)place.period[0] / period : frequency);
+    double slopes[2] = {0}, offsets[2] = {0}, left = NAN;
+    total += strength;
+    const double share = strength / total; /* of a running mean */
+    for (int i = 0; i < count; i++) {
+      double at = start + i * stride, x = at - left;
+      if (!(x >= 0 && x < 1)) {
+        place_axis(&place, 0, at, (double)place.period[0]);
+        for (int end = 0; end < 2; end++) end_line(&place, end, &slopes[end], &offsets[end]);
+        left = (double)place.cell[0];
+        x = place.within[0];
+      }
+      double fade = fade_of(x);
+      double value = (1 - fade) * (slopes[0] * x + offsets[0]) + fade * (slopes[1] * x + offsets[1]);
+      values[i] += (float)((folded(noise, value) - values[i]) * share);
+    }
+    frequency *= noise->lacunarity;
+    strength *= noise->gain;
+  }
 }
 
 static void cell_visit(const Place *place, const int step[3], NoiseCell *found) {

@@ -27,6 +27,8 @@ typedef struct {
 double noise_gradient(const Noise *noise, const double point[3]);
 /* From -1 to 1. */
 double noise_fractal(const Noise *noise, const double point[3]);
+/* The same at `count` points that are `step` apart along x, and much faster. */
+void noise_fractal_row(const Noise *noise, const double first[3], double step, int count, float *values);
 NoiseCell noise_cellular(const Noise *noise, const double point[3]);
 
 enum { NOISE_MAX_RUN = 256 };

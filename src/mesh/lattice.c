@@ -1,6 +1,7 @@
 #include "mesh/lattice.h"
 
 #include "mesh/facets.h"
+#include "mesh/patchwork.h"
 
 static const double ROUNDING_SHARE = 1e-9;
 
@@ -55,9 +56,58 @@ OrreryMesh *mesh_plane(int columns, int rows) {
 static double gradient(const Lattice *lattice, int axis, int along, int across) {
   const double *a = point_at(lattice, axis, MAX(along - 1, 0), across),
                *b = point_at(lattice, axis, MIN(along + 1, lattice->segments[axis]), across);
-  return (b[1] - a[1]) / hypot(b[0] - a[0], b[2] - a[2]);
+  return (b[1] - a[1]) / (axis == 0 ? b[0] - a[0] : b[2] - a[2]);
+}
+
+static void fill_field(const Lattice *lattice, Patchwork *field) {
+  OrreryMeshData *data = &field->data;
+  const int columns = lattice->segments[0], rows = lattice->segments[1];
+  for (int row = 0; row <= rows; row++)
+    for (int column = 0; column <= columns; column++) {
+      size_t at = lattice_index(lattice, column, row), cell = at - (size_t)row;
+      Vector normal = {{-gradient(lattice, 0, column, row), 1, -gradient(lattice, 1, row, column)}};
+      vector_normalize(&normal);
+      for (size_t k = 0; k < 3; k++) {
+        data->positions[3 * at + k] = (float)(lattice->positions[3 * at + k] - data->origin[k]);
+        data->normals[3 * at + k] = (float)normal.val[k];
+      }
+      data->uvs[2 * at] = (float)((double)column / columns);
+      data->uvs[2 * at + 1] = (float)((double)row / rows);
+      if (row == rows || column == columns) continue;
+      uint32_t below = (uint32_t)at, above = below + (uint32_t)columns + 1;
+      memcpy(data->triangles + 6 * cell, (uint32_t[]){below, below + 1, above + 1, below, above + 1, above},
+             sizeof(uint32_t[6]));
+      field->continues[2 * cell + 1] = true;
+    }
+  if (data->colors) memcpy(data->colors, lattice->colors, data->vertexCount * sizeof(float[3]));
+}
+
+OrreryMesh *mesh_height_field(Lattice *lattice) {
+  if (lattice->crease_degrees < 180) return mesh_lattice(lattice);
+  size_t count = lattice_index(lattice, lattice->segments[0], lattice->segments[1]) + 1;
+  double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
+  for (size_t i = 0; i < count; i++)
+    for (size_t k = 0; k < 3; k++) {
+      low[k] = MIN(low[k], lattice->positions[3 * i + k]);
+      high[k] = MAX(high[k], lattice->positions[3 * i + k]);
+    }
+  Patchwork field = {0};
+  OrreryMesh *mesh = NULL;
+  size_t triangles = 2 * (size_t)lattice->segments[0] * (size_t)lattice->segments[1];
+  if (mesh_pick_origin(low, high, field.data.origin) &&
+      patchwork_allocate(&field, count, triangles, lattice->colors, true)) {
+    fill_field(lattice, &field);
+    mesh = mesh_adopt(&field.data);
+  }
+  if (mesh) {
+    mesh->continues = field.continues;
+    field.continues = NULL;
+  }
+  patchwork_free(&field);
+  return mesh;
 }
 
 double lattice_slope(const Lattice *lattice, int column, int row) {
-  return atan(hypot(gradient(lattice, 0, column, row), gradient(lattice, 1, row, column))) * 180 / M_PI;
+  double x = gradient(lattice, 0, column, row), z = gradient(lattice, 1, row, column);
+  return atan(sqrt(x * x + z * z)) * 180 / M_PI;
 }

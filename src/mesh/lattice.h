@@ -19,6 +19,9 @@ static inline size_t lattice_index(const Lattice *lattice, int column, int row) 
 
 /* Borders that meet, or shrink to a point, but for rounding are made to do so exactly, in `positions`. */
 OrreryMesh *mesh_lattice(Lattice *lattice);
+/* The same for an even grid in xz. Without creases it takes its normals from the slopes, which is much
+ * faster. */
+OrreryMesh *mesh_height_field(Lattice *lattice);
 /* The unit square in xz, facing up, with v towards -z. */
 OrreryMesh *mesh_plane(int columns, int rows);
 /* Of a height field, in degrees from level. */
