@@ -24,6 +24,10 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -pthread -MMD 
 SIMD_LEVELS := baseline $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
 SIMD_FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
 SIMD_FLAGS_avx512 := $(SIMD_FLAGS_avx2) -mavx512f -mavx512bw -mavx512dq -mavx512vl
+# Otherwise GCC copies structs of vectors 16 bytes at a time, and the wide load that follows stalls.
+HAS_MOVE_MAX := $(shell $(CC) -mmove-max=256 -mstore-max=256 -E -x c /dev/null >/dev/null 2>&1 && echo yes)
+TUNING_avx2 := $(if $(HAS_MOVE_MAX),-mmove-max=256 -mstore-max=256)
+TUNING_avx512 := $(if $(HAS_MOVE_MAX),-mmove-max=512 -mstore-max=512)
 
 ENGINE_LAYERS := base math image draw mesh scene render io
 ENGINE_SOURCES := $(wildcard $(ENGINE_LAYERS:%=src/%/*.c))
@@ -60,7 +64,7 @@ $(BUILD)/obj/src/draw/font.o: $(DEFAULT_FONT)
 KERNEL_FLAGS = -fwrapv -DSIMD_LEVEL=$(1) $(SIMD_FLAGS_$(1))
 define KERNEL_RULE
 $(BUILD)/obj/$(1)/%.o $(BUILD)/obj/$(1)/%.warnings: src/render/kernels/%.c
-	$$(call COMPILE_OBJECT,$(call KERNEL_FLAGS,$(1)))
+	$$(call COMPILE_OBJECT,$(call KERNEL_FLAGS,$(1)) $(TUNING_$(1)))
 endef
 $(foreach level,$(SIMD_LEVELS),$(eval $(call KERNEL_RULE,$(level))))
 

@@ -31,7 +31,7 @@ static int wrapped(int index, int count, bool repeats) {
 
 static Texel texel_of(const float rgba[4]) {
   Texel texel;
-  for (int k = 0; k < 4; k++) texel.rgba[k] = (uint16_t)(MIN(rgba[k], 1) * UINT16_MAX + 0.5F);
+  for (int k = 0; k < 4; k++) texel.rgba[k] = (uint16_t)(MIN(rgba[k], 1) * TEXEL_ONE + 0.5F);
   return texel;
 }
 
@@ -78,9 +78,9 @@ static Texel reduced_texel(const Builder *builder, int x, int y) {
   for (int j = 2 * y; j < MIN(2 * y + 2 + height % 2, height); j++)
     for (int i = 2 * x; i < MIN(2 * x + 2 + width % 2, width); i++) {
       const uint16_t *rgba = level_row(mipmap, below, j)[i].rgba;
-      float weight = overlap(i, x, across) * overlap(j, y, up), full = UINT16_MAX;
+      float weight = overlap(i, x, across) * overlap(j, y, up), full = TEXEL_ONE;
       if (below == 0 && mipmap->cutout > 0)
-        full = (float)rgba[3] >= mipmap->cutout * UINT16_MAX ? (float)rgba[3] : INFINITY;
+        full = (float)rgba[3] >= mipmap->cutout * TEXEL_ONE ? (float)rgba[3] : INFINITY;
       for (int k = 0; k < 4; k++) sum[k] += (float)rgba[k] * (weight / full);
     }
   return texel_of(sum);
@@ -119,7 +119,7 @@ static bool build_rows(void *context, size_t job, int worker) {
 
 static Mipmap *mipmap_create(const Raster *raster, const Mipmap *form) {
   int levels = 32 - __builtin_clz((unsigned)MAX(raster->width, raster->height)), stride = raster->width + 2;
-  size_t texel_count = (size_t)(mipmap_level_row(raster->height, levels) + 1) * (size_t)stride;
+  size_t texel_count = (size_t)(mipmap_level_row(raster->height, levels) + 2) * (size_t)stride;
   Builder builder = {memory_allocate(1, sizeof(Mipmap) + texel_count * sizeof(Texel)), raster,
                      memory_allocate((size_t)raster->maxval + 1, sizeof(float)), 0};
   Mipmap *mipmap = builder.mipmap;

@@ -1,4 +1,4 @@
-/* A texture's picture as the renderer samples it: a pyramid of 16-bit, premultiplied texels in the space
+/* A texture's picture as the renderer samples it: a pyramid of 15-bit, premultiplied texels in the space
  * where light adds. Each level has a border of one texel that already wraps, so four neighbours are always
  * two loads. */
 #ifndef ORRERY_IMAGE_MIPMAP_H
@@ -11,6 +11,9 @@ typedef enum {
   MIPMAP_LINEAR, /* decoded from sRGB */
   MIPMAP_SLOPES  /* heights turned into a normal map */
 } MipmapContent;
+
+/* The spare bit lets the kernels subtract texels as signed shorts. */
+enum { TEXEL_ONE = INT16_MAX };
 
 typedef struct {
   uint16_t rgba[4];

@@ -9,12 +9,14 @@ typedef struct {
   const Mipmap *mipmap; /* NULL if the paint has no such texture */
   const OrreryTextureSettings *settings;
   float transform[2][3]; /* of u, v and 1 */
+  bool transforms;
 } Sampler;
 
 typedef struct {
   Sampler color, bump, normal;
   OrreryMapping mapping;
   bool has_alpha;
+  bool only_picture; /* an opaque one, and no maps */
   float frame[3][3],
       origin[3]; /* from the space of shading to that of the model which was given the textures */
 

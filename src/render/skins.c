@@ -14,6 +14,8 @@ static bool sampler_init(Sampler *sampler, const OrreryTexture *texture, MipmapC
     for (int c = 0; c < 2; c++) sampler->transform[r][c] = (float)turn.m[r][c] * settings->scale[c];
     sampler->transform[r][2] = settings->offset[r];
   }
+  sampler->transforms = settings->rotation != 0 || settings->scale[0] != 1 || settings->scale[1] != 1 ||
+                        settings->offset[0] != 0 || settings->offset[1] != 0;
   sampler->mipmap = texture_mipmap(texture, content);
   return sampler->mipmap != NULL;
 }
@@ -60,6 +62,7 @@ bool skin_add(Shading *shading, const OrreryMaterial *material, const Matrix *fr
   if (skin.stripes) color = NULL;
   const OrreryTexture *first = color ? color : material->bumpMap ? material->bumpMap : material->normalMap;
   paint->skin = (int32_t)shading->skins.count;
+  skin.only_picture = color && !skin.has_alpha && !material->bumpMap && !material->normalMap;
   if (first) skin.mapping = first->settings.mapping;
   Matrix back = {{{0}}};
   matrix_try_invert(frame, &back);

@@ -17,7 +17,8 @@ enum {
   RECORD_COLOR = 16, /* or, if the colour came first, the normal */
   RECORD_COLORED_SIZE = 28,
   RECORD_UV = 28,
-  RECORD_FULL_SIZE = 36
+  RECORD_FULL_SIZE = 36,
+  RECORD_SIZE_BITS = 6
 };
 
 enum {
@@ -35,8 +36,8 @@ enum {
 
 /* What the tile knows of one of its entries. */
 typedef struct {
-  const float *records; /* made when a triangle of the entry first proves visible */
-  uint32_t record_size;
+  /* Where they start, above the size of one. 0 until a triangle of the entry first proves visible. */
+  int32_t records;
   uint32_t drawn; /* a bit for each vector of its triangles that reached the depth test */
 } Visit;
 

@@ -66,7 +66,7 @@ typedef struct {
 } Fragments;
 
 /* Premultiplied colours. An idle lane's may be NaN. */
-void KERNEL(shade_fragments)(Tile *tile, const Fragments *fragments, int count, Rgba *colors);
+void KERNEL(shade_fragments)(Tile *tile, const Fragments *fragments, int count, Rgba *const *colors);
 
 vfloat KERNEL(fragment_alpha)(Tile *tile, const Fragments *fragments);
 

@@ -110,13 +110,13 @@ void KERNEL(reduce_shadow)(const ShadowMap *map, int level, int row) {
   const int width = map->width >> level, floats = sizeof(ShadowTexel) / sizeof(float);
   ShadowTexel *to = shadow_level_texels(map, level, row);
   for (int first = 0; first < width; first += LANES) {
-    const float *rows[LANES];
-    rows_at(rows, shadow_level_texels(map, level - 1, 2 * row),
-            smaller_int(lane_numbers() + first, splat_int(width - 1)) * 2 * floats);
+    Offsets room;
+    const Rows rows = rows_at(shadow_level_texels(map, level - 1, 2 * row),
+                              smaller_int(lane_numbers() + first, splat_int(width - 1)) * 2 * floats, &room);
     vfloat depths[8], shares[8], texel[4];
     UNROLL
     for (int i = 0; i < 4; i++) {
-      load_fields(rows, (i / 2 * map->stride + i % 2) * floats, texel);
+      rows_load(&rows, (i / 2 * map->stride + i % 2) * floats, texel);
       UNROLL
       for (int layer = 0; layer < 2; layer++) {
         depths[2 * i + layer] = texel[layer];

@@ -1,18 +1,36 @@
 /* The colour of a vector of fragments, each from the record of its own triangle. */
 #include "render/kernels/light.h"
 
-/* Keeps room for a whole vector of new clusters, so that no record in use is overwritten. */
-INLINE void make_room_for_records(Tile *tile) {
-  if (tile->records_used + (size_t)LANES * CLUSTER_TRIANGLES * RECORD_FULL_SIZE <= RECORD_CAPACITY) return;
-  for (size_t i = 0; i < tile->entry_count; i++) tile->visits.items[i].records = NULL;
-  tile->records_used = 0;
+/* First makes room for a whole vector of new clusters, so that no record in use is overwritten. */
+static void make_missing_records(Tile *tile, const vint *ids) {
+  if (tile->records_used + (size_t)LANES * CLUSTER_TRIANGLES * RECORD_FULL_SIZE > RECORD_CAPACITY) {
+    for (size_t i = 0; i < tile->entry_count; i++) tile->visits.items[i].records = 0;
+    tile->records_used = 0;
+  }
+  for (int lane = 0; lane < LANES; lane++) {
+    const size_t place = (size_t)(*ids)[lane] >> ID_TRIANGLE_BITS;
+    if (!tile->visits.items[place].records) KERNEL(make_records)(tile, place);
+  }
 }
 
-INLINE const float *record_of(Tile *tile, int32_t id) {
-  size_t place = (size_t)id >> ID_TRIANGLE_BITS;
-  const Visit *visit = &tile->visits.items[place];
-  if (__builtin_expect(!visit->records, 0)) KERNEL(make_records)(tile, place);
-  return visit->records + (size_t)visit->record_size * (size_t)(id & (CLUSTER_TRIANGLES - 1));
+#define RECORD_OFFSET(records, id)                                                                           \
+  (((records) >> RECORD_SIZE_BITS) +                                                                         \
+   ((records) & ((1 << RECORD_SIZE_BITS) - 1)) * ((id) & (CLUSTER_TRIANGLES - 1)))
+
+INLINE Rows shared_record(Tile *tile, const vint *ids) {
+  const int32_t id = (*ids)[0];
+  const Visit *visit = &tile->visits.items[id >> ID_TRIANGLE_BITS];
+  if (__builtin_expect(!visit->records, 0)) make_missing_records(tile, ids);
+  return rows_uniform(&tile->records[RECORD_OFFSET(visit->records, id)]);
+}
+
+INLINE Rows records_of(Tile *tile, const vint *ids, Offsets *room) {
+  vint records = gather_pairs(tile->visits.items, *ids >> ID_TRIANGLE_BITS);
+  if (any(equal_int(records, splat_int(0)))) {
+    make_missing_records(tile, ids);
+    records = gather_pairs(tile->visits.items, *ids >> ID_TRIANGLE_BITS);
+  }
+  return rows_at(tile->records, RECORD_OFFSET(records, *ids), room);
 }
 
 INLINE vec3 planes_at(const Rows *records, int offset, vfloat x, vfloat y) {
@@ -31,14 +49,14 @@ INLINE vfloat openness_at(const OcclusionMap *map, vec3 pixel, vfloat depth, vfl
   vint column = truncate_to_int(x), row = truncate_to_int(y);
   x -= to_float(column);
   y -= to_float(row);
-  const float *rows[LANES];
-  rows_at(rows, map->texels, 2 * ((row - 1) * (int32_t)map->stride + column - 1));
+  Offsets room;
+  const Rows rows = rows_at(map->texels - map->stride - 1, 2 * (row * (int32_t)map->stride + column), &room);
   vfloat to_texels = splat(map->texels_per_unit), sum = splat(1e-3F), total = sum;
   if (map->perspective) to_texels /= depth;
   UNROLL
   for (int j = 0; j < 2; j++) {
     vfloat texels[4];
-    load_fields(rows, j * 2 * (int)map->stride, texels);
+    rows_load(&rows, j * 2 * (int)map->stride, texels);
     UNROLL
     for (int i = 0; i < 2; i++) {
       vfloat off_plane =
@@ -65,116 +83,111 @@ INLINE Rgba given_color(const Shading *shading, const Surface *surface) {
   vec3 color = surface->tint;
   vmask shadowed = has_bits(surface->paint, PAINT_SHADOWED);
   if (!any(shadowed) && !(shading->uses & USES_OPACITY)) return rgba(color, splat(1));
-  Rows paints;
-  rows_of_paints(&paints, shading, surface->paint >> PAINT_FLAG_BITS);
+  Offsets room;
+  const Rows paints = rows_of_paints(shading, surface, &room);
   if (any(shadowed)) {
     vec3 glow = rows_load3(&paints, PAINT_FIELD(emission));
     glow = (vec3){smaller(glow.x, color.x), smaller(glow.y, color.y), smaller(glow.z, color.z)};
-    color = pick3(shadowed, mix3(glow, color, unshadowed_share(shading, surface, &paints)), color);
+    vfloat kept;
+    unshadowed_shares(shading, surface, 1, &paints, &kept);
+    color = pick3(shadowed, mix3(glow, color, kept), color);
   }
   vfloat opacity = rows_load3(&paints, PAINT_FIELD(shininess)).z * surface->alpha;
   return rgba(scale3(color, opacity), opacity);
 }
 
 /* An attribute is its plane times `unweight`, so the quotient rule gives its changes. */
-static void texture_surface(const Shading *shading, const Rows *records, const Fragments *fragments,
-                            Surface *surface) {
-  vfloat head[4];
-  rows_load(records, RECORD_DEPTH, head);
-  const float(*m)[3] = shading->inverse;
-  const vec3 columns[3] = {{splat(m[0][0]), splat(m[1][0]), splat(m[2][0])},
-                           {splat(m[0][1]), splat(m[1][1]), splat(m[2][1])},
-                           {splat(m[0][2]), splat(m[1][2]), splat(m[2][2])}};
-  vfloat unweight = splat(1), weight_across = splat(0), weight_down = splat(0);
-  vec3 receding = columns[2];
-  if (shading->perspective) {
-    unweight = 1 / (head[0] * fragments->x + head[1] * fragments->y + head[2]);
-    weight_across = head[0];
-    weight_down = head[1];
-    receding = surface->position;
-  }
-  Footprint footprint;
-  footprint.across = scale3(subtract3(columns[0], scale3(receding, head[0])), unweight);
-  footprint.down = scale3(subtract3(columns[1], scale3(receding, head[1])), unweight);
-  for (int k = 0; k < 2 && any(has_bits(surface->paint, PAINT_HAS_UVS)); k++) {
-    vec3 plane = rows_load3(records, RECORD_UV + 4 * k);
-    footprint.uv[k] = (plane.x * fragments->x + plane.y * fragments->y + plane.z) * unweight;
-    footprint.uv_across[k] = (plane.x - footprint.uv[k] * weight_across) * unweight;
-    footprint.uv_down[k] = (plane.y - footprint.uv[k] * weight_down) * unweight;
-  }
-  surface->position = add3(surface->position, splat3(shading->shift));
-  surface->normal =
-      pick3(has_bits(surface->paint, PAINT_TEXTURED), normalize3(surface->normal), surface->normal);
-  KERNEL(apply_skins)(shading, &footprint, surface);
+INLINE Varying varying_at(vec3 plane, const Fragments *fragments, const Slopes *slopes, bool perspective) {
+  vfloat value = plane.x * fragments->x + plane.y * fragments->y + plane.z;
+  if (!perspective) return (Varying){value, plane.x, plane.y};
+  value *= slopes->unweight;
+  return (Varying){value, (plane.x - value * slopes->depth_across) * slopes->unweight,
+                   (plane.y - value * slopes->depth_down) * slopes->unweight};
 }
 
 /* The normal is left at any length. Lanes whose colour the record gives have it as their tint. */
-INLINE void read_records(const Tile *tile, const Shading *shading, const Rows *records, vfloat x, vfloat y,
-                         Surface *surface) {
-  const bool perspective = shading->perspective;
+INLINE void read_records(const Tile *tile, const Shading *shading, bool perspective, const Rows *records,
+                         const Fragments *fragments, Surface *surface, Slopes *slopes) {
+  const vfloat x = fragments->x, y = fragments->y;
   vfloat head[4];
   rows_load(records, RECORD_DEPTH, head);
   vfloat depth = head[0] * x + head[1] * y + head[2], d = swap_depth(depth, perspective);
   vfloat unweight = perspective ? d : splat(1);
-  const vint paint = surface->paint = (vint)head[RECORD_PAINT];
+  const vint paint = (vint)head[RECORD_PAINT];
   vec3 pixel = {x + (float)tile->left, y + (float)tile->top, perspective ? splat(1) : d};
-  surface->position = scale3(transform3(shading->inverse, pixel), unweight);
-  surface->openness = surface->alpha = splat(1);
-  surface->relief = (vec3){splat(0), splat(0), splat(0)};
-  if (shading->occlusion) surface->openness = openness_at(shading->occlusion, pixel, depth, head[0], head[1]);
-
   vec3 planes = planes_at(records, RECORD_NORMAL, x, y), first = scale3(planes, unweight), second = first;
+  surface->position = scale3(transform3(shading->inverse, pixel), unweight);
   surface->normal = first;
-  if (!any(has_bits(paint, PAINT_COLORED | PAINT_GIVEN))) return;
-  if (any(has_bits(paint, PAINT_COLORED | PAINT_SHADOWED | PAINT_TEXTURED)))
+  surface->openness = surface->alpha = splat(1);
+  surface_set_paint(surface, paint, records->uniform);
+  const int32_t flags = surface->flags;
+  if (shading->occlusion) surface->openness = openness_at(shading->occlusion, pixel, depth, head[0], head[1]);
+  if (flags & PAINT_TEXTURED) {
+    slopes->depth_across = head[0];
+    slopes->depth_down = head[1];
+    slopes->unweight = unweight;
+    if (flags & PAINT_HAS_UVS) {
+      slopes->uv.u = varying_at(rows_load3(records, RECORD_UV), fragments, slopes, perspective);
+      slopes->uv.v = varying_at(rows_load3(records, RECORD_UV + 4), fragments, slopes, perspective);
+    }
+  }
+  if (!(flags & (PAINT_COLORED | PAINT_GIVEN))) return;
+  if (flags & (PAINT_COLORED | PAINT_SHADOWED | PAINT_TEXTURED))
     second = scale3(planes_at(records, RECORD_COLOR, x, y), unweight);
+  surface->tint = second;
+  if (!(flags & PAINT_GIVEN)) return;
   vec3 color = pick3(has_bits(paint, PAINT_CONSTANT), planes, first);
   color = pick3(has_bits(paint, PAINT_BY_DEPTH), scale3(color, saturate(1 - (d + shading->z_shift))), color);
   surface->normal = pick3(has_bits(paint, PAINT_GIVEN), second, first);
   surface->tint = pick3(has_bits(paint, PAINT_GIVEN), color, second);
 }
 
-INLINE void read_fragments(Tile *tile, const Shading *shading, const Fragments *fragments, Surface *surface) {
-  make_room_for_records(tile);
-  Rows records;
-  const int32_t __attribute__((may_alias)) *ids = (const int32_t *)&fragments->id;
-  if (is_uniform(fragments->id)) {
-    records.row[0] = record_of(tile, ids[0]);
-    records.uniform = true;
-    read_records(tile, shading, &records, fragments->x, fragments->y, surface);
-  } else {
-    EACH_LANE (lane) records.row[lane] = record_of(tile, ids[lane]);
-    records.uniform = false;
-    read_records(tile, shading, &records, fragments->x, fragments->y, surface);
+/* Returns the flags that any lane has. */
+INLINE int32_t read_batch(Tile *tile, bool perspective, const Fragments *fragments, int count,
+                          Surface *surfaces) {
+  const Shading *shading = tile->pass->shading;
+  Slopes slopes[BATCH];
+  int32_t flags = 0;
+  for (int i = 0; i < count; i++) {
+    if (is_uniform(fragments[i].id)) {
+      const Rows records = shared_record(tile, &fragments[i].id);
+      read_records(tile, shading, perspective, &records, &fragments[i], &surfaces[i], &slopes[i]);
+    } else {
+      Offsets room;
+      const Rows records = records_of(tile, &fragments[i].id, &room);
+      read_records(tile, shading, perspective, &records, &fragments[i], &surfaces[i], &slopes[i]);
+    }
+    flags |= surfaces[i].flags;
   }
-  if (shading->uses & USES_TEXTURES && any(has_bits(surface->paint, PAINT_TEXTURED)))
-    texture_surface(shading, &records, fragments, surface);
+  if (flags & PAINT_TEXTURED) KERNEL(apply_skins)(shading, slopes, surfaces, count);
+  return flags;
+}
+
+static int32_t read_fragments(Tile *tile, const Fragments *fragments, int count, Surface *surfaces) {
+  if (tile->pass->shading->perspective) return read_batch(tile, true, fragments, count, surfaces);
+  return read_batch(tile, false, fragments, count, surfaces);
 }
 
 vfloat KERNEL(fragment_alpha)(Tile *tile, const Fragments *fragments) {
   Surface surface;
-  read_fragments(tile, tile->pass->shading, fragments, &surface);
-  Rows paints;
-  rows_of_paints(&paints, tile->pass->shading, surface.paint >> PAINT_FLAG_BITS);
+  read_fragments(tile, fragments, 1, &surface);
+  Offsets room;
+  const Rows paints = rows_of_paints(tile->pass->shading, &surface, &room);
   return rows_load3(&paints, PAINT_FIELD(shininess)).z * surface.alpha;
 }
 
-void KERNEL(shade_fragments)(Tile *tile, const Fragments *fragments, int count, Rgba *colors) {
+void KERNEL(shade_fragments)(Tile *tile, const Fragments *fragments, int count, Rgba *const *colors) {
   const Shading *shading = tile->pass->shading;
   Surface surfaces[BATCH];
-  bool any_lit = false, any_given = false;
-  for (int i = 0; i < count; i++) {
-    read_fragments(tile, shading, &fragments[i], &surfaces[i]);
-    vmask given = has_bits(surfaces[i].paint, PAINT_GIVEN);
-    any_lit |= !all(given);
-    any_given |= any(given);
-  }
-  for (int i = 0; i < count && (any_lit || shading->has_shadows || shading->occlusion); i++) {
-    surfaces[i].normal = normalize3(surfaces[i].normal);
-    if (shading->perspective && !shading->classic)
-      surfaces[i].view = scale3(surfaces[i].position, -inverse_length(surfaces[i].position));
-    else
-      surfaces[i].view = view_from(shading, surfaces[i].position);
+  const bool any_given = read_fragments(tile, fragments, count, surfaces) & PAINT_GIVEN;
+  const bool eye_at_origin = shading->perspective && !shading->classic;
+  bool any_lit = false;
+  for (int i = 0; i < count && !any_lit; i++) any_lit = !all(has_bits(surfaces[i].paint, PAINT_GIVEN));
+  const int with_normals = any_lit || shading->has_shadows || shading->occlusion ? count : 0;
+  for (Surface *surface = surfaces; surface < surfaces + with_normals; surface++) {
+    surface->normal = normalize3(surface->normal);
+    surface->view = eye_at_origin ? scale3(surface->position, -inverse_length(surface->position))
+                                  : view_from(shading, surface->position);
   }
   if (any_lit) KERNEL(light_surfaces)(shading, surfaces, count, true, colors);
   for (int i = 0; i < count && any_given; i++) {
@@ -182,9 +195,10 @@ void KERNEL(shade_fragments)(Tile *tile, const Fragments *fragments, int count, 
     if (!any(given)) continue;
     Rgba color = given_color(shading, &surfaces[i]);
     if (!all(given))
-      color = rgba(pick3(given, rgb_of(color), rgb_of(colors[i])), pick(given, color.alpha, colors[i].alpha));
-    colors[i] = color;
+      color =
+          rgba(pick3(given, rgb_of(color), rgb_of(*colors[i])), pick(given, color.alpha, colors[i]->alpha));
+    *colors[i] = color;
   }
   for (int i = 0; i < count && shading->has_fog; i++)
-    colors[i] = add_fog(shading, colors[i], surfaces[i].position);
+    *colors[i] = add_fog(shading, *colors[i], surfaces[i].position);
 }

@@ -5,37 +5,72 @@
 /* The floor is seen at a slant, so its shadows change faster down the picture than across. */
 enum { STEP_X = 4, STEP_Y = 2, COLUMNS = TILE / STEP_X + 1, ROWS = TILE / STEP_Y + 1 };
 
-INLINE vfloat darkness_at(const Shading *shading, vfloat x, vfloat y) {
-  const Ground *ground = &shading->ground;
-  vec3 from = transform3(shading->inverse, (vec3){x, y, splat(shading->perspective)}), along = from;
+enum { GRID_VECTORS = (ROWS * COLUMNS + LANES - 1) / LANES };
+
+/* Where the rays of one vector of the grid meet the ground, and which of them do. */
+INLINE vmask meet_ground(const Tile *tile, int vector, vec3 *position) {
+  const Shading *shading = tile->pass->shading;
+  const vint index = smaller_int(lane_numbers() + vector * LANES, splat_int(ROWS * COLUMNS - 1));
+  const vint row = truncate_to_int((to_float(index) + 0.5F) * (1.0F / COLUMNS)),
+             column = index - row * COLUMNS;
+  const vec3 pixel = {to_float(column * STEP_X + tile->left), to_float(row * STEP_Y + tile->top),
+                      splat(shading->perspective)};
+  vec3 from = transform3(shading->inverse, pixel), along = from;
   if (shading->perspective)
-    from = (vec3){0};
+    from = (vec3){splat(0), splat(0), splat(0)};
   else
     along = splat3(shading->forward);
-  vfloat distance = (ground->height - from.y) / along.y;
-  vmask seen = less(along.y, splat(0)) & less(splat(-shading->z_shift), distance);
-  if (!any(seen)) return splat(0);
-  Surface surface = {.position = add3(from, scale3(along, pick(seen, distance, splat(0)))),
-                     .normal.y = splat(1)};
-  surface.openness = KERNEL(ground_openness)(ground, &surface.position);
-  /* Real light is never all from one place, and without this a model seems to hover on its lit side. */
-  vfloat kept = unshadowed_share(shading, &surface, NULL) * (0.3F + 0.7F * surface.openness);
-  return pick(seen, (1 - kept) * ground->opacity, splat(0));
+  const vfloat distance = (shading->ground.height - from.y) / along.y;
+  const vmask seen = less(along.y, splat(0)) & less(splat(-shading->z_shift), distance);
+  *position = add3(from, scale3(along, only(seen, distance)));
+  return seen;
+}
+
+/* Fills up to a batch of the grid's vectors, and returns their greatest darkness. */
+static vfloat darken_grid(const Tile *tile, int first, vfloat *grid) {
+  const Shading *shading = tile->pass->shading;
+  Surface surfaces[BATCH];
+  vmask seen[BATCH];
+  int places[BATCH], count = 0;
+  for (int vector = first; vector < MIN(first + BATCH, GRID_VECTORS); vector++) {
+    grid[vector] = splat(0);
+    seen[count] = meet_ground(tile, vector, &surfaces[count].position);
+    surfaces[count].normal = (vec3){splat(0), splat(1), splat(0)};
+    surfaces[count].bumped = false;
+    places[count] = vector;
+    count += any(seen[count]);
+  }
+  vfloat kept[BATCH], darkest = splat(0);
+  if (count == 0) return darkest;
+  KERNEL(ground_openness)(&shading->ground, surfaces, count);
+  unshadowed_shares(shading, surfaces, count, NULL, kept);
+  for (int i = 0; i < count; i++) {
+    /* Real light is never all from one place, and without this a model seems to hover on its lit side. */
+    const vfloat left = kept[i] * (0.3F + 0.7F * surfaces[i].openness);
+    grid[places[i]] = only(seen[i], (1 - left) * shading->ground.opacity);
+    darkest = greater(darkest, grid[places[i]]);
+  }
+  return darkest;
+}
+
+/* A tile that the model hides wholly shows no ground. */
+static bool tile_is_hidden(const Tile *tile) {
+  const Rect used = tile->used;
+  if (used.left > 0 || used.top > 0 || used.right < tile->width - 1 || used.bottom < tile->height - 1)
+    return false;
+  EACH_BLOCK (x, y, used)
+    if (!tile->covered[block_at(x, y)] ||
+        any(less(((const Rgba *)tile->colors)[block_at(x, y)].alpha, splat(1))))
+      return false;
+  return true;
 }
 
 bool KERNEL(shade_ground)(Tile *tile) {
-  const Shading *shading = tile->pass->shading;
-  if (!shading->ground.present) return false;
-  float grid[ROWS * COLUMNS + 64];
-  vfloat darkest = splat(0);
-  for (int first = 0; first < ROWS * COLUMNS; first += LANES) {
-    vint index = smaller_int(lane_numbers() + first, splat_int(ROWS * COLUMNS - 1));
-    vint row = truncate_to_int((to_float(index) + 0.5F) * (1.0F / COLUMNS)), column = index - row * COLUMNS;
-    vfloat darkness =
-        darkness_at(shading, to_float(column * STEP_X + tile->left), to_float(row * STEP_Y + tile->top));
-    darkest = greater(darkest, darkness);
-    memcpy(&grid[first], &darkness, sizeof darkness);
-  }
+  if (!tile->pass->shading->ground.present || tile_is_hidden(tile)) return false;
+  vfloat vectors[GRID_VECTORS], darkest = splat(0);
+  const float *grid = (const float *)vectors;
+  for (int first = 0; first < GRID_VECTORS; first += BATCH)
+    darkest = greater(darkest, darken_grid(tile, first, vectors));
   if (!any(less(splat(0), darkest))) return false;
 
   alignas(CACHE_LINE) float lines[ROWS][TILE], points[64] = {0};

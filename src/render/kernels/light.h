@@ -10,40 +10,70 @@
 typedef struct {
   vec3 position;
   vec3 normal, view; /* unit */
-  vec3 relief;       /* what a bump or normal map added to the normal, which shadows must not follow */
+  vec3 relief;       /* if it is bumped: what maps added to the normal, which shadows must not follow */
   vint paint;        /* as in a record */
   vfloat openness;   /* the share of light from all around that nearby surfaces leave */
   vec3 tint;         /* the body colour of the lanes that are PAINT_COLORED */
   vfloat alpha;      /* of its texture */
+  /* What `paint` comes to as plain numbers, which are far cheaper to test. */
+  int32_t paint_index; /* -1 if the lanes differ */
+  int32_t flags;       /* those that any lane has */
+  bool bumped;
 } Surface;
+
+INLINE vint either_bits(vint a, vint b) { return a | b; }
+
+INLINE void surface_set_paint(Surface *surface, vint paint, bool known_uniform) {
+  surface->paint = paint;
+  surface->paint_index = paint[0] >> PAINT_FLAG_BITS;
+  surface->flags = paint[0];
+  surface->bumped = false;
+  if (known_uniform || is_uniform(paint)) return;
+  if (!is_uniform(paint >> PAINT_FLAG_BITS)) surface->paint_index = -1;
+  surface->flags = FOLD(either_bits, paint);
+}
 
 /* How a surface changes to the next pixel across and down, which tells how much of a texture a pixel covers.
  */
 typedef struct {
   vec3 across, down;
-  vfloat uv[2], uv_across[2], uv_down[2]; /* in the lanes that are PAINT_HAS_UVS */
 } Footprint;
 
+/* A value, and how much it changes to the next pixel across and down. */
+typedef struct {
+  vfloat value, across, down;
+} Varying;
+
+typedef struct {
+  Varying u, v;
+} Coordinates;
+
+/* What textures need beyond the Surface. */
+typedef struct {
+  Coordinates uv;                            /* in the lanes that are PAINT_HAS_UVS */
+  vfloat depth_across, depth_down, unweight; /* from which a Footprint follows */
+} Slopes;
+
 /* For the lanes that are PAINT_TEXTURED. */
-void KERNEL(apply_skins)(const Shading *shading, const Footprint *footprint, Surface *surface);
+void KERNEL(apply_skins)(const Shading *shading, const Slopes *slopes, Surface *surfaces, int count);
 /* What a skin's stripe code multiplies the colour by. */
 vec3 KERNEL(sample_stripes)(const Skin *skin, const vec3 *position, const Footprint *footprint);
 
 /* The lighting equation for up to BATCH vectors. For fragments the result is shadowed and premultiplied by
  * its opacity. For vertices it is neither. */
 void KERNEL(light_surfaces)(const Shading *shading, Surface *surfaces, int count, bool fragments,
-                            Rgba *colors);
+                            Rgba *const *colors);
 /* The share of a lamp's light that its shadow maps let through, for the wanted lanes. The ground has no
  * walls to leak through, and looks smoother if it is not light-tight. */
-vfloat KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surface, vmask wanted, bool light_tight);
-/* The share of the sky that the model leaves to points of the ground. */
-vfloat KERNEL(ground_openness)(const Ground *ground, const vec3 *position);
+void KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surfaces, const vmask *wanted, int count,
+                             bool light_tight, vfloat *visible);
+/* Sets the openness of points of the ground: the share of the sky that the model leaves them. */
+void KERNEL(ground_openness)(const Ground *ground, Surface *surfaces, int count);
 
-INLINE void rows_of_paints(Rows *rows, const Shading *shading, vint index) {
-  rows->uniform = is_uniform(index);
-  rows->row[0] = (const float *)&shading->paints.items[index[0]];
-  if (!rows->uniform)
-    rows_at(rows->row, shading->paints.items, index * (int32_t)(sizeof(Paint) / sizeof(float)));
+INLINE Rows rows_of_paints(const Shading *shading, const Surface *surface, Offsets *room) {
+  if (surface->paint_index >= 0) return rows_uniform(&shading->paints.items[surface->paint_index]);
+  return rows_at(shading->paints.items,
+                 (surface->paint >> PAINT_FLAG_BITS) * (int32_t)(sizeof(Paint) / sizeof(float)), room);
 }
 
 INLINE vec3 view_from(const Shading *shading, vec3 position) {
@@ -57,38 +87,44 @@ INLINE vfloat eye_distance(const Shading *shading, vec3 position) {
 
 /* One lamp at the points, before shadows. */
 typedef struct {
-  vec3 towards, color;
+  vec3 towards;
+  vfloat strength; /* multiplies the lamp's colour */
   vfloat incidence;
   vmask on, lit;
 } Arrival;
 
-/* `paints` may be NULL, for the ground. */
-INLINE Arrival lamp_arrival(const Shading *shading, const Lamp *lamp, const Surface *surface,
+/* What a lamp asks of the kernels. Passed as a constant, it leaves a loop with nothing to decide. */
+typedef enum { LAMP_BARE_DIRECT, LAMP_BARE_POINT, LAMP_ANY } LampKind;
+
+/* `paints` may be NULL, for the ground. A bare lamp must be on. */
+INLINE Arrival lamp_arrival(const Shading *shading, const Lamp *lamp, LampKind kind, const Surface *surface,
                             const Rows *paints) {
-  Arrival arrival = {splat3(lamp->towards), splat3(lamp->color),
-                     .on = less(splat(0), splat(paints || !lamp->light->off))};
-  if (paints && shading->uses & USES_SWITCHES) {
+  Arrival arrival = {splat3(lamp->towards), splat(1),
+                     .on = less(splat(0), splat(kind != LAMP_ANY || paints || !lamp->light->off))};
+  if (kind == LAMP_ANY && paints && shading->uses & USES_SWITCHES) {
     vfloat fields[4];
     rows_load(paints, PAINT_FIELD(metallic), fields);
     size_t index = (size_t)(lamp - shading->lamps);
     arrival.on = mask_not(has_bits((vint)fields[2 + index / 32], (int32_t)(1U << index % 32)));
   }
-  if (lamp->type >= LightPoint) {
+  if (kind == LAMP_ANY ? lamp->type >= LightPoint : kind == LAMP_BARE_POINT) {
     vec3 offset = subtract3(splat3(lamp->position), surface->position);
     vfloat nearness = inverse_length(offset);
     arrival.towards = scale3(offset, nearness);
-    if (lamp->attenuates) {
+    if (kind == LAMP_ANY && lamp->attenuates) {
       vfloat divisor = lamp->attenuation[0] + lamp->attenuation[1] / nearness;
-      arrival.color = scale3(arrival.color, pick(less(splat(0), divisor), 1 / divisor, splat(1)));
+      arrival.strength = pick(less(splat(0), divisor), 1 / divisor, splat(1));
     }
   }
   arrival.incidence = dot3(surface->normal, arrival.towards);
-  arrival.lit = arrival.on & less(splat(0), arrival.incidence);
+  arrival.lit = less(splat(0), arrival.incidence);
+  if (kind != LAMP_ANY) return arrival;
+  arrival.lit &= arrival.on;
   if (lamp->type == LightSpot) {
     vfloat cosine = dot3(arrival.towards, splat3(lamp->towards));
-    vfloat share = power(greater(cosine, splat(0)), splat(lamp->sharpness));
-    arrival.color = scale3(arrival.color, pick(less(splat(lamp->cutoff), cosine), share, splat(0)));
-    arrival.lit &= less(splat(lamp->cutoff), cosine);
+    vmask within = less(splat(lamp->cutoff), cosine);
+    arrival.strength *= only(within, power(greater(cosine, splat(0)), splat(lamp->sharpness)));
+    arrival.lit &= within;
   }
   return arrival;
 }
@@ -97,31 +133,50 @@ INLINE Arrival lamp_arrival(const Shading *shading, const Lamp *lamp, const Surf
 INLINE vec3 lamp_ambient(const Lamp *lamp, const Arrival *arrival) {
   vec3 ambient = splat3(lamp->ambient);
   if (lamp->type == LightAmbient)
-    ambient = add3(ambient, scale3(arrival->color, 1 + lamp->gradient * arrival->incidence));
-  return pick3(arrival->on, ambient, (vec3){0});
+    ambient = add3(ambient, scale3(splat3(lamp->color), 1 + lamp->gradient * arrival->incidence));
+  return only3(arrival->on, ambient);
 }
 
 /* A lamp without a shadow of its own is dimmed in corners, like the light from all around. */
-INLINE vfloat lamp_share(const Lamp *lamp, const Surface *surface, vmask lit, bool light_tight) {
-  if (lamp->map_count == 0) return surface->openness;
-  return KERNEL(lamp_visibility)(lamp, surface, lit, light_tight);
+INLINE void lamp_shares(const Lamp *lamp, const Surface *surfaces, const vmask *lit, int count,
+                        bool light_tight, vfloat *shares) {
+  if (lamp->map_count > 0)
+    KERNEL(lamp_visibility)(lamp, surfaces, lit, count, light_tight, shares);
+  else
+    for (int i = 0; i < count; i++) shares[i] = surfaces[i].openness;
 }
 
 INLINE vfloat brightness(vec3 color) { return 0.25F * color.x + 0.65F * color.y + 0.1F * color.z; }
 
-/* The share of a matt surface's light that shadows and occlusion leave. */
-INLINE vfloat unshadowed_share(const Shading *shading, const Surface *surface, const Rows *paints) {
-  vfloat all_around = brightness(splat3(shading->ambient)) + 1e-6F, direct = splat(0), lost = splat(0);
-  for (const Lamp *lamp = shading->lamps; lamp < shading->lamps + shading->lamp_count; lamp++) {
-    Arrival arrival = lamp_arrival(shading, lamp, surface, paints);
-    all_around += brightness(lamp_ambient(lamp, &arrival));
-    if (lamp->type == LightAmbient || !any(arrival.lit)) continue;
-    vfloat amount = pick(arrival.lit, brightness(arrival.color) * arrival.incidence, splat(0));
-    direct += amount;
-    lost +=
-        pick(arrival.lit, amount * (1 - lamp_share(lamp, surface, arrival.lit, paints != NULL)), splat(0));
+/* The share of a matt surface's light that shadows and occlusion leave. The paints are those of one surface,
+ * or NULL for the ground. */
+INLINE void unshadowed_shares(const Shading *shading, const Surface *surfaces, int count, const Rows *paints,
+                              vfloat *kept) {
+  vfloat all_around[BATCH], direct[BATCH], lost[BATCH];
+  for (int i = 0; i < count; i++) {
+    all_around[i] = brightness(splat3(shading->ambient)) + 1e-6F;
+    direct[i] = lost[i] = splat(0);
   }
-  return saturate(1 - (lost + all_around * (1 - surface->openness)) / (direct + all_around));
+  for (const Lamp *lamp = shading->lamps; lamp < shading->lamps + shading->lamp_count; lamp++) {
+    vfloat amounts[BATCH], shares[BATCH];
+    vmask lit[BATCH];
+    for (int i = 0; i < count; i++) {
+      Arrival arrival = lamp_arrival(shading, lamp, LAMP_ANY, &surfaces[i], paints);
+      if (lamp->type == LightAmbient || lamp->has_ambient)
+        all_around[i] += brightness(lamp_ambient(lamp, &arrival));
+      lit[i] = arrival.lit;
+      amounts[i] = only(arrival.lit, brightness(splat3(lamp->color)) * arrival.strength * arrival.incidence);
+    }
+    if (lamp->type == LightAmbient) continue;
+    lamp_shares(lamp, surfaces, lit, count, paints != NULL, shares);
+    for (int i = 0; i < count; i++) {
+      direct[i] += amounts[i];
+      lost[i] += amounts[i] * (1 - shares[i]);
+    }
+  }
+  for (int i = 0; i < count; i++)
+    kept[i] =
+        saturate(1 - (lost[i] + all_around[i] * (1 - surfaces[i].openness)) / (direct[i] + all_around[i]));
 }
 
 #endif

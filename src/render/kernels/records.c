@@ -180,13 +180,13 @@ static void light_corners(const Source *source, vint paint, const Corners *posit
     surfaces[k] = (Surface){.position = position,
                             .normal = normalize3(normals->at[k]),
                             .view = view_from(shading, position),
-                            .paint = paint,
                             .openness = splat(1),
                             .tint = colors->at[k],
                             .alpha = splat(1)};
+    surface_set_paint(&surfaces[k], paint, false);
   }
   Rgba lit[3];
-  KERNEL(light_surfaces)(shading, surfaces, count, false, lit);
+  KERNEL(light_surfaces)(shading, surfaces, count, false, (Rgba *[]){&lit[0], &lit[1], &lit[2]});
   for (int k = 0; k < count; k++) colors->at[k] = rgb_of(lit[k]);
 }
 
@@ -266,9 +266,8 @@ void KERNEL(make_records)(Tile *tile, size_t place) {
                           ? RECORD_COLORED_SIZE
                           : RECORD_PLAIN_SIZE;
   float *all_records = &tile->records[tile->records_used];
+  visit->records = (int32_t)(tile->records_used << RECORD_SIZE_BITS | size);
   tile->records_used += size * cluster_padded(projected->cluster->triangle_count);
-  visit->records = all_records;
-  visit->record_size = (uint32_t)size;
 
   for (uint32_t drawn = visit->drawn; drawn; drawn &= drawn - 1) {
     int first = __builtin_ctz(drawn) * LANES;

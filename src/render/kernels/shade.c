@@ -29,15 +29,17 @@ typedef struct {
 typedef struct {
   Fragments fragments[BATCH];
   Destination destinations[BATCH];
+  Rgba colors[BATCH];
+  Rgba *results[BATCH]; /* in `colors`, or else straight in the tile, and then there is no Destination */
   alignas(CACHE_LINE) int32_t queued_ids[QUEUE_CAPACITY], queued_places[QUEUE_CAPACITY];
   Tile *tile;
   int count, queued;
+  unsigned indirect; /* a bit for each vector that has a Destination */
 } Shader;
 
 INLINE Rgba weighted(Rgba color, vfloat weight) {
   vmask busy = less(splat(0), weight);
-  return rgba(pick3(busy, scale3(rgb_of(color), weight), (vec3){0}),
-              pick(busy, color.alpha * weight, splat(0)));
+  return rgba(only3(busy, scale3(rgb_of(color), weight)), only(busy, color.alpha * weight));
 }
 
 INLINE void add_to_pixels(Tile *tile, Rgba color, vint pixel) {
@@ -66,9 +68,10 @@ INLINE vfloat pass_through(Tile *tile, const Destination *to, vfloat alpha) {
 
 static void shader_flush(Shader *shader) {
   Tile *tile = shader->tile;
-  Rgba colors[BATCH];
-  KERNEL(shade_fragments)(tile, shader->fragments, shader->count, colors);
-  for (int i = 0; i < shader->count; i++) {
+  const Rgba *colors = shader->colors;
+  KERNEL(shade_fragments)(tile, shader->fragments, shader->count, shader->results);
+  for (; shader->indirect; shader->indirect &= shader->indirect - 1) {
+    const int i = __builtin_ctz(shader->indirect);
     const Destination *to = &shader->destinations[i];
     vfloat weight = to->weight;
     if (to->kind == THROUGH_LAYERS) weight = pass_through(tile, to, colors[i].alpha);
@@ -87,9 +90,18 @@ static void shader_flush(Shader *shader) {
 INLINE void shader_add(Shader *shader, Fragments fragments, vmask busy, Destination to) {
   if (!all(busy))
     fragments.id = pick_int(busy, fragments.id, splat_int(fragments.id[__builtin_ctz(mask_bits(busy))]));
-  to.weight = pick(busy, to.weight, splat(0));
+  to.weight = only(busy, to.weight);
   shader->fragments[shader->count] = fragments;
   shader->destinations[shader->count] = to;
+  shader->results[shader->count] = &shader->colors[shader->count];
+  shader->indirect |= 1U << shader->count;
+  if (++shader->count == BATCH) shader_flush(shader);
+}
+
+/* With one fragment to each pixel there is nothing to weigh or add. */
+INLINE void shader_add_whole_block(Shader *shader, Fragments fragments, size_t block) {
+  shader->fragments[shader->count] = fragments;
+  shader->results[shader->count] = (Rgba *)shader->tile->colors + block;
   if (++shader->count == BATCH) shader_flush(shader);
 }
 
@@ -171,6 +183,8 @@ INLINE void shade_solid(Shader *shader, int samples) {
     tile->covered[block] = has_edges || any(busy);
     if (has_edges)
       shade_layers(shader, ids, y * TILE + x, block, samples);
+    else if (all(busy))
+      shader_add_whole_block(shader, (Fragments){ids[0], to_float(x) + 0.5F, to_float(y) + 0.5F}, block);
     else if (any(busy))
       shader_add(shader, (Fragments){ids[0], to_float(x) + 0.5F, to_float(y) + 0.5F}, busy,
                  (Destination){TO_EMPTY_BLOCK, block, splat(1), x});
@@ -250,6 +264,7 @@ void KERNEL(shade)(Tile *tile) {
   KERNEL(prefetch_target)(tile);
   shader.tile = tile;
   shader.count = shader.queued = 0;
+  shader.indirect = 0;
   if (tile->has_translucent)
     shade_translucent(&shader);
   else if (tile->pass->samples == 1)

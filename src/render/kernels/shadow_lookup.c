@@ -1,114 +1,16 @@
-/* Reads shadow maps: 3 x 3 texels of one level at a time, under a quadratic B-spline, which is smooth enough
- * that the texels never show. */
-#include "render/kernels/light.h"
+/* Soft shadows, and the ground's share of the sky. Each step depends on what the last one found in the map,
+ * so a whole batch goes through one step before the next. */
+#include "render/kernels/shadow_filter.h"
 
-enum {
-  TEXEL_FLOATS = sizeof(ShadowTexel) / sizeof(float),
-  WIDEST_PENUMBRA_LEVEL = SHADOW_LEVELS - 2,
-  STEEPEST = 16
-};
-
-/* A point in a map. */
-typedef struct {
-  vfloat x, y, depth;
-  vfloat across, down; /* the slope of its surface: depth for each texel of level 0 */
-  vfloat unit;         /* the depth that equals the width of such a texel */
-} Probe;
-
-typedef struct {
-  vfloat share;
-  vfloat gap; /* the depth by which the blockers are nearer, times their share */
-} Blocked;
-
-INLINE vfloat level_scale(vint level) { return (vfloat)((127 - level) << 23); }
-
-/* The 3 x 3 texels round a probe: their weights, and the height of its plane over them. */
-typedef struct {
-  vfloat x_weights[3], y_weights[3];
-  vfloat depth, corner, across, down;
-  vfloat sharpness, per_ceiling;
-} Window;
-
-/* In a coarse level the lanes mostly share their texels, which are then broadcast, and skipped if empty. */
-INLINE Blocked sum_window(const ShadowMap *map, const Window *window, const Rows *texels, bool has_ceiling) {
-  Blocked blocked = {splat(0), splat(0)};
-  vfloat total = splat(0);
-  UNROLL
-  for (int j = 0; j < 3; j++) {
-    UNROLL
-    for (int i = 0; i < 3; i++) {
-      const int offset = (j * map->stride + i) * TEXEL_FLOATS;
-      vfloat texel[4], rise = window->corner + (window->across * (float)i + window->down * (float)j);
-      vfloat weight = window->x_weights[i] * window->y_weights[j];
-      if (has_ceiling) {
-        weight *= greater(smaller(2 - rise * window->per_ceiling, splat(1)), splat(0.01F));
-        total += weight;
-      }
-      if (texels->uniform && ((const ShadowTexel *)(texels->row[0] + offset))->near_share == 0) continue;
-      rows_load(texels, offset, texel);
-      vfloat plane = window->depth + rise, near_gap = texel[0] - plane, far_gap = texel[1] - plane;
-      vfloat near = texel[2] * saturate(near_gap * window->sharpness),
-             far = texel[3] * saturate(far_gap * window->sharpness);
-      blocked.share += weight * (near + far);
-      blocked.gap += weight * (near * near_gap + far * far_gap);
-    }
-  }
-  if (!has_ceiling) return blocked;
-  total = 1 / total;
-  return (Blocked){blocked.share * total, blocked.gap * total};
-}
-
-/* A layer blocks when it stands above the probe's plane by more than `clearance`, and wholly by `softness`
- * more.
- *
- * A plane that the light grazes soon rises past any blocker, and would find light beyond it, through a wall.
- * So texels count for less as the plane there nears *ceiling above the probe, unless that is NULL. */
-INLINE Blocked filter_level(const ShadowMap *map, const Probe *probe, vint level, vfloat clearance,
-                            vfloat softness, const vfloat *ceiling) {
-  const vfloat scale = level_scale(level), size = level_scale(-level);
-  vfloat x = smaller(greater(probe->x * scale, splat(-1.5F)), (float)map->width * scale + 1.5F);
-  vfloat y = smaller(greater(probe->y * scale, splat(-1.5F)), (float)map->height * scale + 1.5F);
-  /* The first of the three texels, counted from the border's edge; and the offset from the middle one's
-   * centre. */
-  vint column = truncate_to_int(x + (SHADOW_BORDER - 1)), row = truncate_to_int(y + (SHADOW_BORDER - 1));
-  x -= to_float(column) - (SHADOW_BORDER - 1.5F);
-  y -= to_float(row) - (SHADOW_BORDER - 1.5F);
-  row += 2 * map->height - truncate_to_int((float)(2 * map->height) * scale) + 2 * SHADOW_BORDER * level;
-  const vint offsets = (row * map->stride + column) * TEXEL_FLOATS;
-  const vfloat across = probe->across * size, down = probe->down * size;
-  const Window window = {{0.5F * (0.5F - x) * (0.5F - x), 0.75F - x * x, 0.5F * (0.5F + x) * (0.5F + x)},
-                         {0.5F * (0.5F - y) * (0.5F - y), 0.75F - y * y, 0.5F * (0.5F + y) * (0.5F + y)},
-                         probe->depth,
-                         clearance - across * (x + 1) - down * (y + 1),
-                         across,
-                         down,
-                         1 / softness,
-                         2 / *(ceiling ? ceiling : &softness)};
-  Rows texels;
-  if (is_uniform(offsets)) {
-    texels.uniform = true;
-    texels.row[0] = (const float *)map->texels + offsets[0];
-    return sum_window(map, &window, &texels, ceiling != NULL);
-  }
-  rows_at(texels.row, map->texels, offsets);
-  texels.uniform = false;
-  return sum_window(map, &window, &texels, ceiling != NULL);
-}
-
-/* The receiver is in the map too. Within a texel its own two layers lie off its plane by up to half the
- * slope, and farther if it is curved, so that much is not shadow. */
-INLINE Blocked blocked_at(const ShadowMap *map, const Probe *probe, vint level, const vfloat *ceiling) {
-  vfloat size = level_scale(-level), slope = absolute(probe->across) + absolute(probe->down);
-  return filter_level(map, probe, level, size * (0.4F * slope + 0.25F * probe->unit),
-                      size * (probe->unit + 0.25F * slope), ceiling);
-}
+enum { WIDEST_PENUMBRA_LEVEL = SHADOW_LEVELS - 2, STEEPEST = 16 };
 
 /* Where the map takes over, and how far: 0 to 1. */
 INLINE vfloat probe_map(const ShadowMap *map, vec3 position, Probe *probe, vec3 *at) {
   *at = (vec3){dot3(splat3(map->rows[0]), position) + map->rows[0][3],
                dot3(splat3(map->rows[1]), position) + map->rows[1][3],
                dot3(splat3(map->rows[2]), position) + map->rows[2][3]};
-  *probe = (Probe){at->x, at->y, swap_depth(at->z, map->perspective), .unit = splat(map->texel_size)};
+  *probe =
+      (Probe){at->x, at->y, swap_depth(at->z, map->perspective), splat(0), splat(0), splat(map->texel_size)};
   if (map->perspective) {
     probe->x *= probe->depth;
     probe->y *= probe->depth;
@@ -137,83 +39,161 @@ INLINE void probe_slope(const ShadowMap *map, Probe *probe, vec3 at, vec3 normal
   probe->down = clamp_to(n.y * scale, STEEPEST * probe->unit);
 }
 
+/* The receiver is in the map too. Within a texel its own two layers lie off its plane by up to half the
+ * slope, and farther if it is curved, so that much is not shadow. */
+INLINE void ask(Query *query, const Probe *probe, vint level, vfloat ceiling, Blocked *result) {
+  const vfloat size = level_size(level), slope = absolute(probe->across) + absolute(probe->down);
+  query->level = level;
+  query->clearance = size * (0.4F * slope + 0.25F * probe->unit);
+  query->softness = size * (probe->unit + 0.25F * slope);
+  query->ceiling = ceiling;
+  query->probe = probe;
+  query->result = result;
+}
+
+/* A vector of points that a map answers for. */
+typedef struct {
+  Probe probe, aside;
+  Blocked fine, lower, upper;
+  vfloat map_share, between;
+  vmask inside, unread;
+  int index;
+} Receiver;
+
 /* The finest level must see a wall that a grazed surface runs into. So the steeper the slope, the more the
  * filter steps aside, downhill, instead of tilting. */
-INLINE Blocked blocked_closely(const ShadowMap *map, Probe probe) {
-  vfloat per_unit = 1 / probe.unit, across = probe.across * per_unit, down = probe.down * per_unit;
-  vfloat slope = square_root(across * across + down * down + 1e-9F),
-         grazing = saturate((slope - 1.5F) * 0.5F);
-  vfloat step = 1.6F * grazing / slope;
-  probe.x -= step * across;
-  probe.y -= step * down;
-  probe.across *= 1 - grazing;
-  probe.down *= 1 - grazing;
-  return blocked_at(map, &probe, splat_int(0), NULL);
+INLINE void look_closely(const ShadowMap *map, Receiver *receivers, int count) {
+  Query queries[BATCH];
+  for (int i = 0; i < count; i++) {
+    const Probe *probe = &receivers[i].probe;
+    vfloat per_unit = 1 / probe->unit, across = probe->across * per_unit, down = probe->down * per_unit;
+    vfloat slope = square_root(across * across + down * down + 1e-9F),
+           grazing = saturate((slope - 1.5F) * 0.5F);
+    vfloat step = 1.6F * grazing / slope;
+    receivers[i].aside = (Probe){probe->x - step * across,      probe->y - step * down,      probe->depth,
+                                 probe->across * (1 - grazing), probe->down * (1 - grazing), probe->unit};
+    ask(&queries[i], &receivers[i].aside, splat_int(0), splat(0), &receivers[i].fine);
+  }
+  KERNEL(filter_shadow)(map, queries, count, false);
 }
 
-/* Finds how far away the blockers are, then filters as widely as their penumbra, between the two nearest
- * levels. To be light-tight it does not filter so widely as to look round a nearer blocker that the finest
- * level sees. */
-INLINE vfloat soft_shadow(const ShadowMap *map, const Probe *probe, vmask wanted, bool light_tight) {
-  if (map->spread <= 0) return blocked_closely(map, *probe).share;
-  vfloat ceiling = 40 * probe->unit;
-  Blocked search = blocked_at(map, probe, splat_int(WIDEST_PENUMBRA_LEVEL), &ceiling);
-  /* A level's filter spreads an edge over about two of its texels. */
-  vfloat gap = search.gap / (search.share + 1e-4F), size = gap * (0.5F * map->spread), share = splat(0);
+/* The level whose filter, which spreads an edge over about two of its texels, is as wide as the penumbra. To
+ * be light-tight it is not so wide as to look round a nearer blocker that the finest level sees. */
+INLINE vfloat penumbra_level(const ShadowMap *map, const Receiver *r, vfloat gap, bool light_tight) {
+  vfloat size = gap * (0.5F * map->spread);
   if (light_tight) {
-    Blocked fine = blocked_closely(map, *probe);
-    vfloat fine_gap = fine.gap / (fine.share + 1e-4F),
-           slope = absolute(probe->across) + absolute(probe->down);
-    vfloat widest = smaller(fine_gap * (0.5F * map->spread), fine_gap / (2 * slope + probe->unit));
-    size = mix(size, smaller(size, widest), fine.share * fine.share);
-    share = fine.share;
+    vfloat fine_gap = r->fine.gap / (r->fine.share + 1e-4F),
+           slope = absolute(r->probe.across) + absolute(r->probe.down);
+    vfloat widest = smaller(fine_gap * (0.5F * map->spread), fine_gap / (2 * slope + r->probe.unit));
+    size = mix(size, smaller(size, widest), r->fine.share * r->fine.share);
   }
-  vfloat level = smaller(log_two(greater(size, splat(1))), splat(WIDEST_PENUMBRA_LEVEL));
-  vint lower = truncate_to_int(level);
-  ceiling = 0.6F * gap + 6 * probe->unit;
-  vfloat between = level - to_float(lower);
-  vmask unread = wanted & less_int(splat_int(light_tight ? 0 : -1), lower),
-        blends = wanted & less(splat(0), between);
-  if (any(unread)) share = pick(unread, blocked_at(map, probe, lower, &ceiling).share, share);
-  if (any(blends))
-    share = pick(blends, mix(share, blocked_at(map, probe, lower + 1, &ceiling).share, between), share);
-  return share;
+  return smaller(log_two(greater(size, splat(1))), splat(WIDEST_PENUMBRA_LEVEL));
 }
 
-vfloat KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surface, vmask wanted, bool light_tight) {
-  vfloat undecided = pick(wanted, splat(1), splat(0)), blocked = splat(0);
-  for (const ShadowMap *map = lamp->maps; map < lamp->maps + lamp->map_count; map++) {
-    Probe probe;
-    vec3 at;
-    vfloat share = undecided * probe_map(map, surface->position, &probe, &at);
-    undecided -= share;
-    vmask inside = less(splat(0), share) & near_texels(map, &probe, WIDEST_PENUMBRA_LEVEL);
-    if (!any(inside)) continue;
-    probe_slope(map, &probe, at, subtract3(surface->normal, surface->relief));
-    blocked += pick(inside, share * soft_shadow(map, &probe, inside, light_tight), splat(0));
+/* Finds how far away the blockers are, then filters between the two levels nearest to their penumbra. Leaves
+ * the result in fine.share. */
+INLINE void soften(const ShadowMap *map, Receiver *receivers, int count, bool light_tight) {
+  Query lower[BATCH], upper[BATCH];
+  for (int i = 0; i < count; i++)
+    ask(&lower[i], &receivers[i].probe, splat_int(WIDEST_PENUMBRA_LEVEL), 40 * receivers[i].probe.unit,
+        &receivers[i].lower);
+  KERNEL(filter_shadow)(map, lower, count, true);
+  int lowers = 0, uppers = 0;
+  for (Receiver *r = receivers; r < receivers + count; r++) {
+    const vfloat gap = r->lower.gap / (r->lower.share + 1e-4F),
+                 level = penumbra_level(map, r, gap, light_tight);
+    const vfloat ceiling = 0.6F * gap + 6 * r->probe.unit;
+    const vint whole = truncate_to_int(level);
+    r->between = only(r->inside, level - to_float(whole));
+    r->unread = r->inside & less_int(splat_int(light_tight ? 0 : -1), whole);
+    r->upper.share = splat(0);
+    /* Always writing the next query, and counting it or not, spares a branch that is slow to settle. */
+    ask(&lower[lowers], &r->probe, whole, ceiling, &r->lower);
+    ask(&upper[uppers], &r->probe, whole + 1, ceiling, &r->upper);
+    lowers += any(r->unread);
+    uppers += any(less(splat(0), r->between));
   }
-  return saturate(1 - blocked);
+  KERNEL(filter_shadow)(map, lower, lowers, true);
+  KERNEL(filter_shadow)(map, upper, uppers, true);
+  for (Receiver *r = receivers; r < receivers + count; r++) {
+    if (!light_tight) r->fine.share = splat(0);
+    const vfloat share = pick(r->unread, r->lower.share, r->fine.share);
+    r->fine.share = pick(less(splat(0), r->between), mix(share, r->upper.share, r->between), share);
+  }
+}
+
+void KERNEL(lamp_visibility)(const Lamp *lamp, const Surface *surfaces, const vmask *wanted, int count,
+                             bool light_tight, vfloat *visible) {
+  vfloat undecided[BATCH];
+  for (int i = 0; i < count; i++) {
+    undecided[i] = only(wanted[i], splat(1));
+    visible[i] = splat(1);
+  }
+  for (const ShadowMap *map = lamp->maps; map < lamp->maps + lamp->map_count; map++) {
+    Receiver receivers[BATCH];
+    int found = 0;
+    for (int i = 0; i < count; i++) {
+      if (!any(less(splat(0), undecided[i]))) continue;
+      const Surface *surface = &surfaces[i];
+      Receiver *r = &receivers[found];
+      vec3 at;
+      r->index = i;
+      r->map_share = undecided[i] * probe_map(map, surface->position, &r->probe, &at);
+      undecided[i] -= r->map_share;
+      r->inside = less(splat(0), r->map_share) & near_texels(map, &r->probe, WIDEST_PENUMBRA_LEVEL);
+      if (!any(r->inside)) continue;
+      probe_slope(map, &r->probe, at,
+                  surface->bumped ? subtract3(surface->normal, surface->relief) : surface->normal);
+      found++;
+    }
+    if (found == 0) continue;
+    if (light_tight || map->spread <= 0) look_closely(map, receivers, found);
+    if (map->spread > 0) soften(map, receivers, found, light_tight);
+    for (const Receiver *r = receivers; r < receivers + found; r++)
+      visible[r->index] = saturate(visible[r->index] - only(r->inside, r->map_share * r->fine.share));
+  }
 }
 
 /* A surface at height h hides about the share of the sky that it covers of a disc of radius h. So each level
  * takes in what is lower than its own width. */
-vfloat KERNEL(ground_openness)(const Ground *ground, const vec3 *position) {
+static void hide_sky(const Ground *ground, const ShadowMap *map, Receiver *receivers, int count,
+                     Surface *surfaces) {
   static const float level_shares[SHADOW_LEVELS] = {0.12F, 0.14F, 0.17F, 0.19F, 0.2F, 0.18F};
-  vfloat undecided = splat(1), blocked = splat(0);
-  for (const ShadowMap *map = ground->below; map < ground->below + ground->map_count; map++) {
-    Probe probe;
-    vec3 at;
-    vfloat share = undecided * probe_map(map, *position, &probe, &at);
-    undecided -= share;
-    for (int level = SHADOW_LEVELS - 1; level >= 0; level--) {
-      vmask inside = less(splat(0), share) & near_texels(map, &probe, level);
-      if (!any(inside)) break;
-      /* A flat thing hides no sky far from it. */
-      float size = map->texel_size * (float)(1 << level), tall = MIN(1, ground->model_height / size + 0.15F);
-      vfloat covered =
-          filter_level(map, &probe, splat_int(level), splat(-4 * size), splat(3.5F * size), NULL).share;
-      blocked += pick(inside, share * covered * (level_shares[level] * tall), splat(0));
+  for (int level = SHADOW_LEVELS - 1, asked = 1; level >= 0 && asked > 0; level--) {
+    /* A flat thing hides no sky far from it. */
+    const float size = map->texel_size * (float)(1 << level),
+                tall = MIN(1, ground->model_height / size + 0.15F);
+    Query queries[BATCH];
+    asked = 0;
+    for (Receiver *r = receivers; r < receivers + count; r++) {
+      r->inside &= near_texels(map, &r->probe, level);
+      if (any(r->inside))
+        queries[asked++] =
+            (Query){splat_int(level), splat(-4 * size), splat(3.5F * size), splat(0), &r->probe, &r->fine};
+    }
+    KERNEL(filter_shadow)(map, queries, asked, false);
+    for (const Receiver *r = receivers; r < receivers + count; r++) {
+      vfloat *open = &surfaces[r->index].openness;
+      if (any(r->inside))
+        *open =
+            saturate(*open - only(r->inside, r->map_share * r->fine.share * (level_shares[level] * tall)));
     }
   }
-  return saturate(1 - blocked);
+}
+
+void KERNEL(ground_openness)(const Ground *ground, Surface *surfaces, int count) {
+  vfloat undecided[BATCH];
+  for (int i = 0; i < count; i++) surfaces[i].openness = undecided[i] = splat(1);
+  for (const ShadowMap *map = ground->below; map < ground->below + ground->map_count; map++) {
+    Receiver receivers[BATCH];
+    for (int i = 0; i < count; i++) {
+      Receiver *r = &receivers[i];
+      vec3 at;
+      r->index = i;
+      r->map_share = undecided[i] * probe_map(map, surfaces[i].position, &r->probe, &at);
+      undecided[i] -= r->map_share;
+      r->inside = less(splat(0), r->map_share);
+    }
+    hide_sky(ground, map, receivers, count, surfaces);
+  }
 }

@@ -37,6 +37,7 @@
 
 typedef float vfloat __attribute__((vector_size(4 * LANES), may_alias));
 typedef int32_t vint __attribute__((vector_size(4 * LANES), may_alias));
+typedef int16_t vshort __attribute__((vector_size(4 * LANES), may_alias));
 typedef long long vwords __attribute__((vector_size(4 * LANES), may_alias)); /* what intrinsics take */
 
 INLINE vfloat splat(float value) { return value - (vfloat){0}; }
@@ -63,6 +64,7 @@ INLINE vfloat pick(vmask mask, vfloat yes, vfloat no) { return _mm512_mask_blend
 INLINE vint pick_int(vmask mask, vint yes, vint no) {
   return (vint)_mm512_mask_blend_epi32(mask, (vwords)no, (vwords)yes);
 }
+INLINE vfloat only(vmask mask, vfloat value) { return _mm512_maskz_mov_ps(mask, value); }
 #else
 typedef vint vmask;
 INLINE vmask less(vfloat a, vfloat b) { return a < b; }
@@ -78,8 +80,15 @@ INLINE unsigned mask_bits(vmask mask) {
   return (unsigned)(bits[0] | bits[1] | bits[2] | bits[3]);
 #endif
 }
-INLINE vint pick_int(vmask mask, vint yes, vint no) { return (mask & yes) | (~mask & no); }
-INLINE vfloat pick(vmask mask, vfloat yes, vfloat no) { return (vfloat)pick_int(mask, (vint)yes, (vint)no); }
+INLINE vfloat pick(vmask mask, vfloat yes, vfloat no) {
+#if LANES == 8
+  return _mm256_blendv_ps(no, yes, (vfloat)mask);
+#else
+  return (vfloat)((mask & (vint)yes) | (~mask & (vint)no));
+#endif
+}
+INLINE vint pick_int(vmask mask, vint yes, vint no) { return (vint)pick(mask, (vfloat)yes, (vfloat)no); }
+INLINE vfloat only(vmask mask, vfloat value) { return (vfloat)(mask & (vint)value); }
 #endif
 
 enum { ALL_LANES = (1 << LANES) - 1 };
@@ -114,6 +123,29 @@ INLINE vint greater_int(vint a, vint b) { return (vint)X86(max_epi32)((vwords)a,
 INLINE vint smaller_int(vint a, vint b) { return pick_int(a < b, a, b); }
 INLINE vint greater_int(vint a, vint b) { return pick_int(a > b, a, b); }
 #endif
+
+INLINE vfloat round_down(vfloat value) {
+#if LANES > 4
+  return X86(floor_ps)(value);
+#else
+  vmask has_fraction = less((vfloat)((vint)value & INT32_MAX), splat(0x1p23F));
+  vfloat whole = to_float(truncate_to_int(only(has_fraction, value)));
+  return pick(has_fraction, pick(less(value, whole), whole - 1, whole), value);
+#endif
+}
+
+/* a b / 32768, rounded to the nearest, for b of 0 or more. */
+INLINE vshort scale_shorts(vshort a, vshort b) {
+#if LANES > 4
+  return (vshort)X86(mulhrs_epi16)((vwords)a, (vwords)b);
+#elif defined(X86)
+  vwords high = _mm_mulhi_epi16((vwords)a, (vwords)b), low = _mm_mullo_epi16((vwords)a, (vwords)b);
+  return (vshort)_mm_slli_epi16(high, 1) + (((vshort)_mm_srli_epi16(low, 14) + 1) >> 1);
+#else
+  for (int i = 0; i < 2 * LANES; i++) a[i] = (int16_t)((a[i] * b[i] + 0x4000) >> 15);
+  return a;
+#endif
+}
 
 /* Each lane swapped with the one `distance` away, a power of two. Folding with these reduces a vector. */
 #define SWAP(lane, distance) (((lane) ^ (distance)) % LANES)
@@ -157,6 +189,17 @@ INLINE vint look_up_int(const void *table, vint index) {
 
 INLINE vfloat look_up(const float *table, vint index) { return (vfloat)look_up_int(table, index); }
 
+/* The first int of each chosen pair, in a table of any length. */
+INLINE vint gather_pairs(const void *table, vint index) {
+#if LANES == 16
+  return (vint)_mm512_i32gather_epi32((vwords)index, table, 8);
+#elif LANES == 8
+  return (vint)_mm256_i32gather_epi32(table, (vwords)index, 8);
+#else
+  return look_up_int(table, 2 * index);
+#endif
+}
+
 /* Appends the chosen lanes. It may write a whole vector. */
 INLINE void store_chosen(int32_t *to, vmask chosen, vint value) {
 #if LANES == 16
@@ -186,9 +229,9 @@ INLINE void transpose_quads(vfloat v[4]) {
 #endif
 }
 
-/* Lane i of fields[k] becomes rows[i][offset + k]: far cheaper than four gathers. */
-INLINE void load_fields(const float *const rows[LANES], int offset, vfloat fields[4]) {
-#define ROW(lane) (*(const quad *)(rows[lane] + offset))
+/* Lane i of fields[k] becomes first[offsets[i] + k]: far cheaper than four gathers. */
+INLINE void load_fields(const float *first, const uint32_t offsets[LANES], vfloat fields[4]) {
+#define ROW(lane) (*(const quad *)(first + offsets[lane]))
   UNROLL
   for (int i = 0; i < 4; i++) {
 #if LANES == 16
@@ -203,6 +246,19 @@ INLINE void load_fields(const float *const rows[LANES], int offset, vfloat field
   }
 #undef ROW
   transpose_quads(fields);
+}
+
+/* Whether shuffling loaded vectors beats load_fields() when the lanes' quads lie close together. */
+enum { SHUFFLES_PAY = LANES == 16 };
+
+/* Replaces the chosen lanes with floats of the vector at `first`. */
+INLINE vfloat shuffle_into(vfloat into, vmask chosen, const float *first, vint index) {
+#if LANES == 16
+  return _mm512_mask_permutexvar_ps(into, chosen, (vwords)index, _mm512_loadu_ps(first));
+#else
+  EACH_LANE (lane) into[lane] = chosen[lane] ? first[index[lane]] : into[lane];
+  return into;
+#endif
 }
 
 /* Quad q of the vector comes from first + q * stride floats. */

@@ -1,5 +1,4 @@
 /* Lays a paint's textures on a vector of surface points: their colour, alpha and normals. */
-#include "render/kernels/light.h"
 #include "render/kernels/sampler.h"
 
 /* What the textures make of the points. */
@@ -8,28 +7,25 @@ typedef struct {
   vec3 tilt;  /* to add to the unit normal */
 } Textured;
 
-static void sample_opaque(const Sampler *sampler, const Coordinates *at, const vfloat *share, Rgba *color) {
-  vfloat width;
-  *color = sample_texture(sampler, at, less(splat(0), *share), false, &width);
-}
-
-static void sample_clear(const Sampler *sampler, const Coordinates *at, const vfloat *share, Rgba *color,
-                         vfloat *width) {
-  *color = sample_texture(sampler, at, less(splat(0), *share), true, width);
+INLINE Rgba sample_shared(const Sampler *sampler, const Coordinates *at, const vfloat *share,
+                          vfloat *squared_width) {
+  Lookup lookup;
+  lookup.at = at;
+  lookup.wanted = less(splat(0), *share);
+  KERNEL(sample_texture)(sampler, &lookup, 1);
+  *squared_width = lookup.squared_width;
+  return lookup.color;
 }
 
 /* Up close a hole's edge is made a pixel wide. Farther off the levels hold the share that is solid. */
-static void cut_out(const Sampler *sampler, const Coordinates *at, const vfloat *share, const vfloat *width,
-                    Rgba *color) {
-  vfloat far_off = splat(0), change = splat(1e-4F), unused;
-  if (sampler->settings->filter >= OrreryFilterTrilinear) far_off = saturate(*width - 1);
+static void cut_out(const Sampler *sampler, const Coordinates *at, const vfloat *share,
+                    const vfloat *squared_width, Rgba *color) {
+  vfloat far_off = saturate(square_root(*squared_width) - 1), change = splat(1e-4F), unused;
   for (int step = 0; step < 2 && any(less(far_off, splat(1))); step++) {
     Coordinates next = *at;
     next.u.value += step ? at->u.down : at->u.across;
     next.v.value += step ? at->v.down : at->v.across;
-    Rgba there;
-    sample_clear(sampler, &next, share, &there, &unused);
-    change += absolute(there.alpha - color->alpha);
+    change += absolute(sample_shared(sampler, &next, share, &unused).alpha - color->alpha);
   }
   const float cutout = MIN(sampler->settings->cutout, 0.999F);
   vfloat sharp =
@@ -39,13 +35,10 @@ static void cut_out(const Sampler *sampler, const Coordinates *at, const vfloat 
 }
 
 INLINE Rgba sample_color(const Skin *skin, const Coordinates *at, const vfloat *share) {
-  Rgba color;
-  vfloat width;
-  if (skin->has_alpha)
-    sample_clear(&skin->color, at, share, &color, &width);
-  else
-    sample_opaque(&skin->color, at, share, &color);
-  if (skin->has_alpha && skin->color.settings->cutout > 0) cut_out(&skin->color, at, share, &width, &color);
+  vfloat squared_width;
+  Rgba color = sample_shared(&skin->color, at, share, &squared_width);
+  if (skin->has_alpha && skin->color.settings->cutout > 0)
+    cut_out(&skin->color, at, share, &squared_width, &color);
   return color;
 }
 
@@ -68,8 +61,8 @@ INLINE vec3 picture_axis(const Sampler *sampler, int axis, const Coordinates *at
 
 static void add_tilt(const Sampler *sampler, const Coordinates *at, const Footprint *footprint,
                      const vec3 *normal, const vfloat *share, vec3 *tilt) {
-  Rgba texel;
-  sample_opaque(sampler, at, share, &texel);
+  vfloat unused;
+  const Rgba texel = sample_shared(sampler, at, share, &unused);
   vfloat scale = *share * sampler->settings->strength / greater(texel.blue - 0.5F, splat(0.05F));
   vec3 along_u = picture_axis(sampler, 0, at, footprint, *normal);
   vec3 along_v = picture_axis(sampler, 1, at, footprint, *normal);
@@ -106,9 +99,9 @@ INLINE Varying scaled(Varying varying, vfloat scale, float offset) {
 
 /* One unit of the model is one repeat, with the picture's middle on the origin and, round y, on the +z side.
  */
-static void add_mapped(const Skin *skin, const Surface *surface, const Footprint *footprint,
+static void add_mapped(const Skin *skin, vec3 position, const vec3 *normal, const Footprint *footprint,
                        const vfloat *share, Textured *sum) {
-  vec3 p = add3(transform3(skin->frame, surface->position), splat3(skin->origin));
+  vec3 p = add3(transform3(skin->frame, position), splat3(skin->origin));
   vec3 across = transform3(skin->frame, footprint->across), down = transform3(skin->frame, footprint->down);
   const Varying x = {p.x, across.x, down.x}, y = {p.y, across.y, down.y}, z = {p.z, across.z, down.z};
   const vfloat one = splat(1);
@@ -122,66 +115,116 @@ static void add_mapped(const Skin *skin, const Surface *surface, const Footprint
     at.v = scaled(turns_of(y, from_axis), splat(2), 0.5F);
   }
   if (skin->mapping != OrreryMappingTriplanar && skin->mapping != OrreryMappingAuto) {
-    add_projection(skin, &at, footprint, &surface->normal, share, sum);
+    add_projection(skin, &at, footprint, normal, share, sum);
     return;
   }
   /* Each side shows the picture upright and unmirrored. They blend over a narrow band, so most points need
    * one. */
-  vec3 n = normalize3(transform3(skin->frame, surface->normal));
+  vec3 n = normalize3(transform3(skin->frame, *normal));
   vec3 weights = {greater(absolute(n.x) - 0.5F, splat(0)), greater(absolute(n.y) - 0.5F, splat(0)),
                   greater(absolute(n.z) - 0.5F, splat(0))};
   weights = multiply3(weights, multiply3(weights, weights));
   weights = scale3(weights, *share / greater(weights.x + weights.y + weights.z, splat(1e-9F)));
   const vec3 side = {pick(less(n.x, splat(0)), -one, one), pick(less(n.y, splat(0)), -one, one),
                      pick(less(n.z, splat(0)), -one, one)};
-  add_projection(skin, &(Coordinates){scaled(z, -side.x, 0.5F), at.v}, footprint, &surface->normal,
-                 &weights.x, sum);
-  add_projection(skin, &(Coordinates){at.u, scaled(z, -side.y, 0.5F)}, footprint, &surface->normal,
-                 &weights.y, sum);
-  add_projection(skin, &(Coordinates){scaled(x, side.z, 0.5F), at.v}, footprint, &surface->normal, &weights.z,
-                 sum);
+  add_projection(skin, &(Coordinates){scaled(z, -side.x, 0.5F), at.v}, footprint, normal, &weights.x, sum);
+  add_projection(skin, &(Coordinates){at.u, scaled(z, -side.y, 0.5F)}, footprint, normal, &weights.y, sum);
+  add_projection(skin, &(Coordinates){scaled(x, side.z, 0.5F), at.v}, footprint, normal, &weights.z, sum);
 }
 
-static void apply_skin(const Shading *shading, int32_t word, const Footprint *footprint, Surface *surface) {
-  const Paint *paint = &shading->paints.items[word >> PAINT_FLAG_BITS];
-  const Skin *skin = &shading->skins.items[paint->skin];
-  const vmask lanes = equal_int(surface->paint, splat_int(word));
-  const vfloat zero = splat(0), share = pick(lanes, splat(1), zero);
+INLINE Footprint footprint_of(const Shading *shading, const Slopes *slopes, vec3 position) {
+  const float(*m)[3] = shading->inverse;
+  const vec3 across = {splat(m[0][0]), splat(m[1][0]), splat(m[2][0])},
+             down = {splat(m[0][1]), splat(m[1][1]), splat(m[2][1])},
+             receding =
+                 shading->perspective ? position : (vec3){splat(m[0][2]), splat(m[1][2]), splat(m[2][2])};
+  return (Footprint){scale3(subtract3(across, scale3(receding, slopes->depth_across)), slopes->unweight),
+                     scale3(subtract3(down, scale3(receding, slopes->depth_down)), slopes->unweight)};
+}
+
+/* Any mixture of textures. Tilts the normals, sets the alphas, and returns the colour. */
+static vec3 lay_textures(const Shading *shading, const Skin *skin, bool by_uvs, vmask lanes,
+                         const Slopes *slopes, Surface *surface) {
+  const Footprint footprint = footprint_of(shading, slopes, surface->position);
+  const vec3 position = add3(surface->position, splat3(shading->shift)), normal = normalize3(surface->normal);
+  const vfloat zero = splat(0), share = only(lanes, splat(1));
+  const bool bumps = skin->bump.mipmap || skin->normal.mipmap;
   Textured sum = {{zero, zero, zero, zero}, {zero, zero, zero}};
-  if (skin->mapping == OrreryMappingAuto && word & PAINT_HAS_UVS) {
-    Coordinates at = {{footprint->uv[0], footprint->uv_across[0], footprint->uv_down[0]},
-                      {footprint->uv[1], footprint->uv_across[1], footprint->uv_down[1]}};
-    add_projection(skin, &at, footprint, &surface->normal, &share, &sum);
-  } else if (skin->color.mipmap || skin->bump.mipmap || skin->normal.mipmap) {
-    add_mapped(skin, surface, footprint, &share, &sum);
-  }
-  if (skin->bump.mipmap || skin->normal.mipmap) {
-    const vec3 tilted = normalize3(add3(surface->normal, sum.tilt));
-    surface->relief = pick3(lanes, subtract3(tilted, surface->normal), surface->relief);
+  if (by_uvs)
+    add_projection(skin, &slopes->uv, &footprint, &normal, &share, &sum);
+  else if (skin->color.mipmap || bumps)
+    add_mapped(skin, position, &normal, &footprint, &share, &sum);
+  if (bumps) {
+    const vec3 tilted = normalize3(add3(normal, sum.tilt));
+    if (!surface->bumped) surface->relief = (vec3){zero, zero, zero};
+    surface->bumped = true;
+    surface->relief = pick3(lanes, subtract3(tilted, normal), surface->relief);
     surface->normal = pick3(lanes, tilted, surface->normal);
   }
-  if (skin->stripes)
-    sum.color = rgba(KERNEL(sample_stripes)(skin, &surface->position, footprint), splat(1));
-  else if (!skin->color.mipmap)
-    return;
+  if (skin->stripes) return KERNEL(sample_stripes)(skin, &position, &footprint);
+  if (!skin->has_alpha) return rgb_of(sum.color);
+  surface->alpha = pick(lanes, saturate(sum.color.alpha * 1.0001F), surface->alpha);
+  return scale3(rgb_of(sum.color), 1 / greater(sum.color.alpha, splat(1e-6F)));
+}
 
-  vec3 color = rgb_of(sum.color),
-       base = word & (PAINT_COLORED | PAINT_GIVEN) ? surface->tint : splat3(paint->body);
-  if (skin->has_alpha) {
-    color = scale3(color, 1 / greater(sum.color.alpha, splat(1e-6F)));
-    surface->alpha = pick(lanes, saturate(sum.color.alpha * 1.0001F), surface->alpha);
+INLINE void tint_lanes(const Paint *paint, int32_t word, vmask lanes, vec3 color, Surface *surface) {
+  color = multiply3(color, word & (PAINT_COLORED | PAINT_GIVEN) ? surface->tint : splat3(paint->body));
+  surface->tint = surface->flags & (PAINT_COLORED | PAINT_GIVEN) ? pick3(lanes, color, surface->tint) : color;
+  if (word & PAINT_GIVEN) return;
+  surface->paint = pick_int(lanes, splat_int(word | PAINT_COLORED), surface->paint);
+  surface->flags |= PAINT_COLORED;
+}
+
+/* Vectors in a row that have one opaque picture on the mesh's own coordinates. That is the usual case. It
+ * needs no footprint in space, and the sampler is faster for taking them together. */
+typedef struct {
+  Lookup lookups[BATCH];
+  Surface *surfaces[BATCH];
+  int32_t word;
+  int count;
+} Run;
+
+static void run_finish(Run *run, const Shading *shading) {
+  const int32_t word = run->word;
+  const Paint *paint = &shading->paints.items[word >> PAINT_FLAG_BITS];
+  KERNEL(sample_texture)(&shading->skins.items[paint->skin].color, run->lookups, run->count);
+  for (int i = 0; i < run->count; i++)
+    tint_lanes(paint, word, run->lookups[i].wanted, rgb_of(run->lookups[i].color), run->surfaces[i]);
+  run->count = 0;
+}
+
+INLINE void apply_skin(const Shading *shading, int32_t word, vmask lanes, const Slopes *slopes,
+                       Surface *surface, Run *run) {
+  if (run->count == 0 || word != run->word) {
+    const Paint *paint = &shading->paints.items[word >> PAINT_FLAG_BITS];
+    const Skin *skin = &shading->skins.items[paint->skin];
+    const bool by_uvs = skin->mapping == OrreryMappingAuto && word & PAINT_HAS_UVS;
+    if (!by_uvs || !skin->only_picture) {
+      vec3 color = lay_textures(shading, skin, by_uvs, lanes, slopes, surface);
+      if (skin->color.mipmap || skin->stripes) tint_lanes(paint, word, lanes, color, surface);
+      return;
+    }
+    if (run->count > 0) run_finish(run, shading);
+    run->word = word;
   }
-  surface->tint = pick3(lanes, multiply3(base, color), surface->tint);
-  if (!(word & PAINT_GIVEN))
-    surface->paint = pick_int(lanes, splat_int((word | PAINT_COLORED) & ~PAINT_TEXTURED), surface->paint);
+  run->lookups[run->count].at = &slopes->uv;
+  run->lookups[run->count].wanted = lanes;
+  run->surfaces[run->count] = surface;
+  if (++run->count == BATCH) run_finish(run, shading);
 }
 
 /* One paint at a time, so that its settings are plain numbers. Most vectors have one. */
-void KERNEL(apply_skins)(const Shading *shading, const Footprint *footprint, Surface *surface) {
-  const vint words = surface->paint;
-  for (unsigned lanes = mask_bits(has_bits(words, PAINT_TEXTURED)); lanes;) {
-    int32_t word = words[__builtin_ctz(lanes)];
-    apply_skin(shading, word, footprint, surface);
-    lanes &= ~mask_bits(equal_int(words, splat_int(word)));
+void KERNEL(apply_skins)(const Shading *shading, const Slopes *slopes, Surface *surfaces, int count) {
+  Run run;
+  run.count = run.word = 0;
+  for (int i = 0; i < count; i++) {
+    const vint words = surfaces[i].paint;
+    for (unsigned left = mask_bits(has_bits(words, PAINT_TEXTURED)); left;) {
+      const int32_t word = surfaces[i].paint[__builtin_ctz(left)];
+      const vmask lanes = equal_int(words, splat_int(word));
+      apply_skin(shading, word, lanes, &slopes[i], &surfaces[i], &run);
+      left &= ~mask_bits(lanes);
+    }
   }
+  if (run.count > 0) run_finish(&run, shading);
 }

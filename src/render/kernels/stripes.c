@@ -5,10 +5,10 @@
 
 /* Between neighbouring entries of a table. */
 INLINE vfloat interpolate(const float *table, vint index, vfloat share) {
-  const float *rows[LANES];
+  Offsets room;
+  const Rows rows = rows_at(table, index, &room);
   vfloat entries[4];
-  rows_at(rows, table, index);
-  load_fields(rows, 0, entries);
+  rows_load(&rows, 0, entries);
   return mix(entries[0], entries[1], share);
 }
 

@@ -1,73 +1,128 @@
 /* The lighting equation: what surface points send to the eye. docs/lighting.md writes it out. */
 #include "render/kernels/light.h"
 
+/* What the surfaces of a batch have in common. The usual batch is plain: it has one paint, and the scene uses
+ * no feature that the equation must test for. That gets its own copy of the loops, with these as constants.
+ */
+typedef struct {
+  const Shading *shading;
+  bool plain;
+  const float *paint; /* if plain */
+  unsigned uses;
+  bool shadowed;
+} Batch;
+
 /* Light, before the surface's own colours, and what gathering it needs. */
 typedef struct {
   vec3 ambient, diffuse, specular;
+  vfloat facing;
   vec3 room; /* how bright the surroundings are that a polish mirrors */
-  vfloat facing, shininess, highlight_floor, opacity, by_reflection;
+  vfloat gloss[4];
+  Offsets room_for_paints;
   Rows paints;
 } Gathered;
 
+enum { GLOSS_SHININESS, GLOSS_FLOOR, GLOSS_OPACITY, GLOSS_BY_REFLECTION };
+
 typedef struct {
-  vec3 color; /* 0 in the lanes without one */
-  vfloat squared_cosine;
+  vfloat strength, squared_cosine; /* both 0 in the lanes without one */
   Gathered *sum;
 } Highlight;
 
-INLINE void begin_gathering(const Shading *shading, Surface *surface, Gathered *sum) {
+INLINE void load_paint(const Batch *batch, const Gathered *sum, int offset, vfloat fields[4]) {
+  if (batch->plain)
+    broadcast_fields(batch->paint + offset, fields);
+  else
+    rows_load(&sum->paints, offset, fields);
+}
+
+INLINE vfloat gloss_of(const Batch *batch, const Gathered *sum, int field) {
+  return batch->plain ? splat(batch->paint[PAINT_FIELD(shininess) + field]) : sum->gloss[field];
+}
+
+INLINE void begin_gathering(const Batch *batch, Surface *surface, Gathered *sum) {
+  const Shading *shading = batch->shading;
   sum->facing = dot3(surface->normal, surface->view);
-  if (shading->classic) {
+  if (!batch->plain && shading->classic) {
     /* A zero normal takes ambient light only. */
     vfloat side = pick(less(sum->facing, splat(0)),
                        pick(has_bits(surface->paint, PAINT_ONE_SIDED), splat(0), splat(-1)), splat(1));
     surface->normal = scale3(surface->normal, side);
-    surface->relief = scale3(surface->relief, side);
     sum->facing *= side;
   }
-  rows_of_paints(&sum->paints, shading, surface->paint >> PAINT_FLAG_BITS);
-  vfloat gloss[4];
-  rows_load(&sum->paints, PAINT_FIELD(shininess), gloss);
-  sum->shininess = gloss[0];
-  sum->highlight_floor = gloss[1];
-  sum->opacity = gloss[2];
-  sum->by_reflection = gloss[3];
+  if (!batch->plain) {
+    sum->paints = rows_of_paints(shading, surface, &sum->room_for_paints);
+    rows_load(&sum->paints, PAINT_FIELD(shininess), sum->gloss);
+  }
   sum->ambient = splat3(shading->ambient);
-  if (shading->uses & USES_POLISH) sum->room = sum->ambient;
-  sum->diffuse = sum->specular = (vec3){0};
+  if (batch->uses & USES_POLISH) sum->room = sum->ambient;
+  sum->diffuse = sum->specular = (vec3){splat(0), splat(0), splat(0)};
 }
 
 /* Adds all of a lamp's light but its highlight. False if it has none. */
-INLINE bool gather_lamp(const Shading *shading, const Lamp *lamp, const Surface *surface, bool shadowed,
-                        Gathered *sum, Highlight *highlight) {
-  Arrival arrival = lamp_arrival(shading, lamp, surface, &sum->paints);
-  if (lamp->type == LightAmbient || lamp->has_ambient)
+INLINE bool gather_lamp(const Batch *batch, const Lamp *lamp, LampKind kind, const Surface *surface,
+                        const vfloat *share, Gathered *sum, Highlight *highlight) {
+  Arrival arrival = lamp_arrival(batch->shading, lamp, kind, surface, batch->plain ? NULL : &sum->paints);
+  const bool all_around = kind == LAMP_ANY && lamp->type == LightAmbient;
+  if (all_around || (kind == LAMP_ANY && lamp->has_ambient))
     sum->ambient = add3(sum->ambient, lamp_ambient(lamp, &arrival));
-  if (shading->uses & USES_POLISH)
-    sum->room =
-        add3(sum->room,
-             scale3(arrival.color, pick(arrival.on, splat(lamp->type == LightAmbient ? 1 : 0.3F), splat(0))));
-  if (lamp->type == LightAmbient) return false;
-  if (shadowed) {
-    if (!any(arrival.lit)) return false;
-    arrival.color =
-        scale3(arrival.color, pick(arrival.lit, lamp_share(lamp, surface, arrival.lit, true), splat(0)));
-  }
-  sum->diffuse = add3(sum->diffuse, scale3(arrival.color, pick(arrival.lit, arrival.incidence, splat(0))));
+  if (batch->uses & USES_POLISH)
+    sum->room = add3(
+        sum->room, scale3(splat3(lamp->color), only(arrival.on, arrival.strength * (all_around ? 1 : 0.3F))));
+  if (all_around) return false;
+  if (batch->shadowed) arrival.strength *= *share;
+  sum->diffuse = add3(sum->diffuse,
+                      scale3(splat3(lamp->color), only(arrival.lit, arrival.strength * arrival.incidence)));
 
   /* With unit L and V, (N . H)^2 = (N . L + N . V)^2 / (2 + 2 L . V): no half vector and no root. */
   vfloat together = dot3(arrival.towards, surface->view), along = arrival.incidence + sum->facing,
          length = 2 + 2 * together;
-  if (shading->uses & USES_REFLECTION_VECTOR) {
-    along = pick(less(splat(0), sum->by_reflection), 2 * arrival.incidence * sum->facing - together, along);
-    length = pick(less(splat(0), sum->by_reflection), splat(1), length);
+  if (batch->uses & USES_REFLECTION_VECTOR) {
+    vmask by_reflection = less(splat(0), gloss_of(batch, sum, GLOSS_BY_REFLECTION));
+    along = pick(by_reflection, 2 * arrival.incidence * sum->facing - together, along);
+    length = pick(by_reflection, splat(1), length);
   }
   along = greater(along, splat(0));
-  vmask shines = arrival.lit & less(sum->highlight_floor * length, along * along);
-  highlight->color = pick3(shines, arrival.color, (vec3){0});
-  highlight->squared_cosine = along * along / length;
-  highlight->sum = sum;
+  vmask shines = arrival.lit & less(gloss_of(batch, sum, GLOSS_FLOOR) * length, along * along);
+  *highlight = (Highlight){only(shines, arrival.strength), only(shines, along * along / length), sum};
   return any(shines);
+}
+
+/* Most exponents are whole, and a few squarings then cost a fifth of a logarithm and an exponential. */
+enum { SQUARING_BITS = 8 };
+
+INLINE vfloat power_by_squaring(vfloat base, int exponent) {
+  vfloat result = base;
+  for (int bit = 1 << (31 - __builtin_clz((unsigned)exponent)) >> 1; bit; bit >>= 1) {
+    result *= result;
+    if (exponent & bit) result *= base;
+  }
+  return result;
+}
+
+/* The same for an exponent in each lane, to the bit. */
+INLINE vfloat power_by_lane(vfloat base, vfloat exponent) {
+  const vint whole = truncate_to_int(smaller(exponent, splat((1 << SQUARING_BITS) - 1)));
+  const vmask squares = at_most(exponent, to_float(whole)) & less_int(splat_int(0), whole);
+  if (all(squares) && is_uniform(whole)) return power_by_squaring(base, whole[0]);
+  vfloat result = splat(1);
+  for (int bit = any(squares) << (SQUARING_BITS - 1); bit; bit >>= 1) {
+    result *= result;
+    result = pick(has_bits(whole, bit), result * base, result);
+  }
+  return all(squares) ? result : pick(squares, result, power(base, exponent));
+}
+
+INLINE void add_highlights(const Batch *batch, const Lamp *lamp, const Highlight *h, const Highlight *end) {
+  const float exponent = batch->plain ? batch->paint[PAINT_FIELD(shininess)] * 0.5F : 0;
+  const int whole = exponent < 1 << SQUARING_BITS && (float)(int)exponent == exponent ? (int)exponent : 0;
+  const vec3 color = splat3(lamp->color);
+  for (; h < end; h++) {
+    vfloat base = saturate(h->squared_cosine);
+    vfloat peak = whole > 0 ? power_by_squaring(base, whole)
+                            : power_by_lane(base, gloss_of(batch, h->sum, GLOSS_SHININESS) * 0.5F);
+    h->sum->specular = add3(h->sum->specular, scale3(color, h->strength * peak));
+  }
 }
 
 /* A photographer's studio in the direction of the mirrored view: a dim floor, walls that
@@ -100,24 +155,25 @@ INLINE vec3 mirrored_light(const Shading *shading, const Surface *surface, vec3 
                 studio_brightness(shading, surface, facing, blur) * surface->openness);
 }
 
-INLINE Rgba reflect(const Shading *shading, const Surface *surface, const Gathered *sum, bool fragment) {
+INLINE Rgba reflect(const Batch *batch, const Surface *surface, const Gathered *sum, bool fragment) {
+  const Shading *shading = batch->shading;
+  vfloat body[4], specular[4], emission[4], more[4];
+  load_paint(batch, sum, PAINT_FIELD(body), body);
+  vec3 color = vec3_of(body), matt;
+  if (surface->flags & PAINT_COLORED)
+    color = pick3(has_bits(surface->paint, PAINT_COLORED), surface->tint, color);
   vec3 ambient = sum->ambient, diffuse = sum->diffuse, highlights = sum->specular;
-  if (shading->occlusion) ambient = scale3(ambient, surface->openness);
-  if (shading->depth_cue) {
+  if (batch->shadowed) ambient = scale3(ambient, surface->openness);
+  if (!batch->plain && shading->depth_cue) {
     vfloat cue = 1 / (eye_distance(shading, surface->position) + shading->depth_cue_offset);
     diffuse = scale3(diffuse, cue);
     highlights = scale3(highlights, cue);
   }
-  vfloat body[4], specular[4], emission[4], more[4];
-  rows_load(&sum->paints, PAINT_FIELD(body), body);
-  rows_load(&sum->paints, PAINT_FIELD(specular), specular);
-  rows_load(&sum->paints, PAINT_FIELD(emission), emission);
-
-  vec3 color = vec3_of(body), matt, shine = vec3_of(specular);
-  vmask colored = has_bits(surface->paint, PAINT_COLORED);
-  if (any(colored)) color = pick3(colored, surface->tint, color);
-  if (shading->uses & USES_FACTORS) {
-    rows_load(&sum->paints, PAINT_FIELD(ambient), more);
+  load_paint(batch, sum, PAINT_FIELD(specular), specular);
+  load_paint(batch, sum, PAINT_FIELD(emission), emission);
+  vec3 shine = vec3_of(specular);
+  if (batch->uses & USES_FACTORS) {
+    load_paint(batch, sum, PAINT_FIELD(ambient), more);
     ambient = multiply3(ambient, pick3(less(splat(0), more[3]), vec3_of(more), color));
     matt = add3(scale3(ambient, emission[3]), scale3(multiply3(diffuse, color), body[3]));
     highlights = scale3(highlights, specular[3]);
@@ -125,42 +181,78 @@ INLINE Rgba reflect(const Shading *shading, const Surface *surface, const Gather
     matt = multiply3(add3(ambient, diffuse), color);
   }
   vfloat polish = splat(0);
-  if (shading->uses & USES_POLISH) {
-    rows_load(&sum->paints, PAINT_FIELD(metallic), more);
+  if (batch->uses & USES_POLISH) {
+    load_paint(batch, sum, PAINT_FIELD(metallic), more);
     polish = greater(more[0], more[1]);
     matt = scale3(matt, 1 - 0.88F * more[0]);
     shine = multiply3(highlights, mix3(shine, color, more[0]));
     vmask polished = less(splat(0), polish);
     if (any(polished))
-      shine = pick3(
-          polished,
-          add3(shine,
-               scale3(mirrored_light(shading, surface, sum->room, color, sum->shininess, more[0]), polish)),
-          shine);
+      shine = pick3(polished,
+                    add3(shine, scale3(mirrored_light(shading, surface, sum->room, color,
+                                                      gloss_of(batch, sum, GLOSS_SHININESS), more[0]),
+                                       polish)),
+                    shine);
   } else {
     shine = multiply3(highlights, shine);
   }
   vec3 total = saturate3(add3(add3(matt, shine), vec3_of(emission)));
-  if (!fragment || !(shading->uses & USES_OPACITY)) return rgba(total, splat(1));
+  if (!fragment || !(batch->uses & USES_OPACITY)) return rgba(total, splat(1));
 
+  const vfloat opacity = gloss_of(batch, sum, GLOSS_OPACITY);
   /* A polish keeps its reflections where the body under it is clear, as glass does. */
-  vec3 kept = scale3(saturate3(shine), (1 - sum->opacity) * polish);
-  return rgba(scale3(add3(scale3(total, sum->opacity), kept), surface->alpha),
-              (sum->opacity + greater(kept.x, greater(kept.y, kept.z))) * surface->alpha);
+  vec3 kept = scale3(saturate3(shine), (1 - opacity) * polish);
+  return rgba(scale3(add3(scale3(total, opacity), kept), surface->alpha),
+              (opacity + greater(kept.x, greater(kept.y, kept.z))) * surface->alpha);
+}
+
+INLINE void add_lamp(const Batch *batch, const Lamp *lamp, LampKind kind, const Surface *surfaces, int count,
+                     Gathered *sums) {
+  vfloat shares[BATCH];
+  if (batch->shadowed && lamp->type != LightAmbient) {
+    vmask lit[BATCH];
+    for (int i = 0; i < count && lamp->map_count > 0; i++)
+      lit[i] =
+          lamp_arrival(batch->shading, lamp, kind, &surfaces[i], batch->plain ? NULL : &sums[i].paints).lit;
+    lamp_shares(lamp, surfaces, lit, count, true, shares);
+  }
+  Highlight highlights[BATCH], *end = highlights;
+  for (int i = 0; i < count; i++)
+    end += gather_lamp(batch, lamp, kind, &surfaces[i], &shares[i], &sums[i], end);
+  add_highlights(batch, lamp, highlights, end);
+}
+
+INLINE void light_batch(const Batch *batch, Surface *surfaces, int count, bool fragments,
+                        Rgba *const *colors) {
+  const Shading *shading = batch->shading;
+  Gathered sums[BATCH];
+  for (int i = 0; i < count; i++) begin_gathering(batch, &surfaces[i], &sums[i]);
+  for (const Lamp *lamp = shading->lamps; lamp < shading->lamps + shading->lamp_count; lamp++) {
+    const bool bare = !lamp->attenuates && !lamp->has_ambient && !(batch->uses & USES_SWITCHES);
+    if (bare && lamp->type == LightDirect)
+      add_lamp(batch, lamp, LAMP_BARE_DIRECT, surfaces, count, sums);
+    else if (bare && lamp->type == LightPoint)
+      add_lamp(batch, lamp, LAMP_BARE_POINT, surfaces, count, sums);
+    else
+      add_lamp(batch, lamp, LAMP_ANY, surfaces, count, sums);
+  }
+  for (int i = 0; i < count; i++) *colors[i] = reflect(batch, &surfaces[i], &sums[i], fragments);
 }
 
 void KERNEL(light_surfaces)(const Shading *restrict shading, Surface *surfaces, int count, bool fragments,
-                            Rgba *colors) {
+                            Rgba *const *colors) {
   const bool shadowed = fragments && (shading->has_shadows || shading->occlusion);
-  Gathered sums[BATCH];
-  for (int i = 0; i < count; i++) begin_gathering(shading, &surfaces[i], &sums[i]);
-  for (const Lamp *lamp = shading->lamps; lamp < shading->lamps + shading->lamp_count; lamp++) {
-    Highlight highlights[BATCH], *end = highlights;
-    for (int i = 0; i < count; i++) end += gather_lamp(shading, lamp, &surfaces[i], shadowed, &sums[i], end);
-    for (const Highlight *h = highlights; h < end; h++) {
-      vfloat strength = power(saturate(h->squared_cosine), h->sum->shininess * 0.5F);
-      h->sum->specular = add3(h->sum->specular, scale3(h->color, strength));
-    }
+  int32_t index =
+      shading->uses & ~USES_TEXTURES || shading->classic || shading->depth_cue ? -1 : surfaces->paint_index;
+  for (int i = 1; i < count; i++) index = surfaces[i].paint_index == index ? index : -1;
+  if (index < 0) {
+    light_batch(&(Batch){shading, .uses = shading->uses, .shadowed = shadowed}, surfaces, count, fragments,
+                colors);
+    return;
   }
-  for (int i = 0; i < count; i++) colors[i] = reflect(shading, &surfaces[i], &sums[i], fragments);
+  const float *paint = (const float *)&shading->paints.items[index];
+  if (shadowed)
+    light_batch(&(Batch){shading, true, paint, 0, true}, surfaces, count, fragments, colors);
+  else
+    light_batch(&(Batch){shading, true, paint, 0, false}, surfaces, count, fragments, colors);
 }

@@ -25,6 +25,8 @@ INLINE vec3 pick3(vmask mask, vec3 yes, vec3 no) {
   return (vec3){pick(mask, yes.x, no.x), pick(mask, yes.y, no.y), pick(mask, yes.z, no.z)};
 }
 
+INLINE vec3 only3(vmask mask, vec3 v) { return (vec3){only(mask, v.x), only(mask, v.y), only(mask, v.z)}; }
+
 INLINE vec3 transform3(const float m[3][3], vec3 v) {
   return (vec3){dot3(splat3(m[0]), v), dot3(splat3(m[1]), v), dot3(splat3(m[2]), v)};
 }
@@ -42,12 +44,6 @@ INLINE vfloat mix(vfloat from, vfloat to, vfloat share) { return from + (to - fr
 INLINE vec3 mix3(vec3 from, vec3 to, vfloat share) { return add3(from, scale3(subtract3(to, from), share)); }
 INLINE vec3 saturate3(vec3 v) { return (vec3){saturate(v.x), saturate(v.y), saturate(v.z)}; }
 INLINE vfloat clamp_to(vfloat value, vfloat limit) { return smaller(greater(value, -limit), limit); }
-
-INLINE vfloat round_down(vfloat value) {
-  value = clamp_to(value, splat(0x1p30F));
-  vfloat whole = to_float(truncate_to_int(value));
-  return pick(less(value, whole), whole - 1, whole);
-}
 
 INLINE vfloat smooth_step(vfloat value) {
   value = saturate(value);
