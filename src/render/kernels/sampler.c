@@ -90,6 +90,8 @@ INLINE vint texel_position(vfloat coordinate, vint side, const vfloat *sharpness
 typedef struct {
   vint width, height, stride, last_level;
   OrreryWrap wrap[2];
+  const float *texels;
+  int row_floats;
 } Layout;
 
 INLINE void place_square(const Layout *layout, vfloat u, vfloat v, vint level, const vfloat sharpness[2],
@@ -98,6 +100,15 @@ INLINE void place_square(const Layout *layout, vfloat u, vfloat v, vint level, c
              y = texel_position(v, layout->height >> level, sharpness ? sharpness + 1 : NULL);
   const vint row = (y >> SHARE_BITS) + 2 * layout->height - (2 * layout->height >> level) + 3 * level;
   *(vint *)square->offsets.of = (row * layout->stride + (x >> SHARE_BITS)) * 2;
+  /* The other lanes' texels mostly share cache lines with those of the block's corners. */
+  UNROLL
+  for (int corner = 0; corner < 4; corner++) {
+    const float *texel =
+        layout->texels +
+        square->offsets.of[corner / 2 * (LANES - BLOCK_WIDTH) + corner % 2 * (BLOCK_WIDTH - 1)];
+    __builtin_prefetch(texel);
+    __builtin_prefetch(texel + layout->row_floats);
+  }
   square->right = share_of(x);
   square->upper = share_of(y);
 }
@@ -191,7 +202,9 @@ void KERNEL(sample_texture)(const Sampler *sampler, Lookup *lookups, int count) 
                          splat_int(mipmap->height),
                          splat_int(mipmap->stride),
                          splat_int((mipmap->levels - 1) << SHARE_BITS),
-                         {sampler->settings->wrap[0], sampler->settings->wrap[1]}};
+                         {sampler->settings->wrap[0], sampler->settings->wrap[1]},
+                         (const float *)mipmap->texels,
+                         2 * mipmap->stride};
   Queue queue;
   queue.count = 0;
   for (Lookup *lookup = lookups; lookup < lookups + count; lookup++) {
