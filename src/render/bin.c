@@ -6,7 +6,8 @@
 #include "render/placement.h"
 
 enum {
-  CLUSTERS_PER_JOB = 256,
+  MOST_CLUSTERS_PER_JOB = 256,
+  JOBS_PER_WORKER = 16, /* so that all finish at about the same time */
   PREFETCH_AHEAD = 3,
   /* A cluster whose box spans more tiles is binned triangle by triangle, since it may miss most of them. */
   MOST_TILES_BY_BOX = 9,
@@ -135,7 +136,7 @@ static bool bin_instance(const Stage *stage, BinWorker *worker, size_t index, si
   bool culls = large && placement_sight(&placement, pass, sight);
   Projected projected;
   projected_init(&projected, pass, instance, &placement);
-  uint32_t kept[CLUSTERS_PER_JOB], count = 0;
+  uint32_t kept[MOST_CLUSTERS_PER_JOB], count = 0;
   for (size_t i = begin; i < end; i++) {
     const Cluster *cluster = &set->clusters[i];
     if (culls && cluster_faces_away(cluster, sight)) continue;
@@ -165,8 +166,8 @@ static bool bin_job(void *context, size_t job, int worker_number) {
   Bins *bins = stage->bins;
   BinWorker *worker = &bins->workers[worker_number];
   const size_t *first = bins->first_clusters.items;
-  size_t begin = job * CLUSTERS_PER_JOB,
-         end = MIN(begin + CLUSTERS_PER_JOB, first[bins->first_clusters.count - 1]);
+  size_t begin = job * bins->job_size,
+         end = MIN(begin + bins->job_size, first[bins->first_clusters.count - 1]);
   size_t output_begin = worker->binned.count;
   if (!pass_goes_on(stage->pass)) return false;
   for (size_t i = instance_holding(bins, begin); first[i] < end; i++)
@@ -176,7 +177,8 @@ static bool bin_job(void *context, size_t job, int worker_number) {
   return true;
 }
 
-static bool count_clusters(Bins *bins, const DrawList *list) {
+static bool count_clusters(Bins *bins, const Pass *pass, int workers) {
+  const DrawList *list = pass->list;
   size_t total = 0, count = list->instances.count;
   if (!ARRAY_RESERVE(bins->first_clusters, count + 1) || !ARRAY_RESERVE(bins->placements, count))
     return false;
@@ -194,7 +196,10 @@ static bool count_clusters(Bins *bins, const DrawList *list) {
                 (double)bins->triangle_count);
   bins->first_clusters.items[count] = total;
   bins->first_clusters.count = count + 1;
-  bins->jobs.count = (total + CLUSTERS_PER_JOB - 1) / CLUSTERS_PER_JOB;
+  /* module_draw() is often called for a few polygons, which are binned before another thread could wake. */
+  const size_t fewest = pass->target.kind == TARGET_OVER_IMAGE ? MOST_CLUSTERS_PER_JOB / 4 : 1;
+  bins->job_size = MAX(fewest, MIN(total / (JOBS_PER_WORKER * (size_t)workers), MOST_CLUSTERS_PER_JOB));
+  bins->jobs.count = (total + bins->job_size - 1) / bins->job_size;
   return ARRAY_RESERVE(bins->jobs, bins->jobs.count);
 }
 
@@ -227,7 +232,7 @@ static bool gather_entries(Bins *bins, size_t tile_count, int workers) {
 
 bool bins_fill(Bins *bins, Pass *pass, int workers) {
   size_t tile_count = (size_t)pass->tile_columns * (size_t)pass->tile_rows;
-  if (!count_clusters(bins, pass->list)) return false;
+  if (!count_clusters(bins, pass, workers)) return false;
   workers = (int)MIN((size_t)workers, bins->jobs.count);
   for (int w = 0; w < workers; w++)
     if (!worker_prepare(&bins->workers[w], tile_count)) return false;
