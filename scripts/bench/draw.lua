@@ -1,49 +1,57 @@
--- Drawing speed against llvmpipe. The two programs take turns, so that a noisy machine slows both alike.
+-- Drawing speed against llvmpipe. The programs take turns, so that a noisy machine slows all alike.
 local measure = require "measure"
+local targets = require "targets"
 
-local LAST_FRAME = "23:23"
+local FRAMES, LAST_FRAME = 12, "11:11" -- of one turn, as in llvmpipe.c
 local MIN_PSNR = 35
-local OUTSIDE_MEAN = { textured = true }
+local LEVELS = { "best", "avx2" }
 
-local function drawMilliseconds(...)
-  local messages = measure.run(...)
-  local figure = messages:match("draw median: ([%d.]+) ms")
-  return tonumber(figure) or error("no draw median in:\n" .. messages, 0)
-end
+local function drawTime(...) return measure.stats(measure.run(...)).drawMedian end
 
 local function compare(bench, scene, samples)
   local stem = ("%s/%s-%d"):format(bench.folder, scene, samples)
   local ourPicture, theirPicture = stem .. "-orrery.ppm", stem .. "-llvmpipe.ppm"
-  local function render(...)
-    return bench.orrery, "render", "scripts/bench/scenes.lua", "--set", "scene=" .. scene,
-      "--samples", samples, ...
-  end
-  local ours, theirs = {}, {}
+  local function render(...) return measure.scene(bench, scene, samples, "--fps", FRAMES, ...) end
+  local function timed() return render("--stats", "-o", "-") end
+  local best, avx2, theirs = {}, {}, {}
   for round = 1, bench.rounds do
-    theirs[round] = drawMilliseconds(bench.folder .. "/llvmpipe", scene, samples, theirPicture)
-    ours[round] = drawMilliseconds(render("--stats", "-o", "-"))
+    best[round] = drawTime(timed())
+    theirs[round] = drawTime(bench.folder .. "/llvmpipe", scene, samples, theirPicture)
+    avx2[round] = drawTime("env", "ORRERY_SIMD=avx2", timed())
   end
   measure.run(render("--range", LAST_FRAME, "-o", (ourPicture:gsub("%%", "%%%%"))))
-  return measure.median(ours), measure.median(theirs), measure.psnr(ourPicture, theirPicture)
+  return { best = measure.median(best), avx2 = measure.median(avx2) }, measure.median(theirs),
+    measure.psnr(ourPicture, theirPicture)
+end
+
+local function judge(plain, textured, leastPsnr)
+  local passed = targets.atLeast("Pictures agree with llvmpipe's, least dB", leastPsnr, MIN_PSNR)
+  local function atLeast(...) passed = targets.atLeast(...) and passed end
+  local function least(ratios) return math.min(table.unpack(ratios)) end
+  if #plain.best > 0 then
+    atLeast("Drawing / llvmpipe, geometric mean", measure.geometricMean(plain.best), 5, 10)
+    atLeast("Drawing / llvmpipe, lowest", least(plain.best), 3, 10)
+    atLeast("AVX2 drawing / llvmpipe, geometric mean", measure.geometricMean(plain.avx2), 3)
+  end
+  if #textured.best > 0 then atLeast("Textured drawing / llvmpipe, lowest", least(textured.best), 3) end
+  return passed
 end
 
 return function(bench)
   print(("Drawing at 1920x1080, median of %d round(s)"):format(bench.rounds))
-  print("scene    samples  llvmpipe ms  orrery ms   ratio  PSNR dB")
-  local ratios, allAgree = {}, true
+  print("scene    samples  llvmpipe ms  orrery ms   ratio    AVX2 ms   ratio  PSNR dB")
+  local plain, textured, leastPsnr = { best = {}, avx2 = {} }, { best = {}, avx2 = {} }, math.huge
   for _, scene in ipairs(bench.scenes) do
     for _, samples in ipairs{ 1, 4 } do
       local ours, theirs, psnr = compare(bench, scene, samples)
-      local agree = psnr >= MIN_PSNR
-      if not OUTSIDE_MEAN[scene] then ratios[#ratios + 1] = theirs / ours end
-      allAgree = allAgree and agree
-      print(("%-8s %7d %12.2f %10.2f %7.2f %8.1f%s"):format(scene, samples, theirs, ours, theirs / ours, psnr,
-        agree and "" or ("  FAILED: under %d dB"):format(MIN_PSNR)))
+      local line = ("%-8s %7d %12.2f"):format(scene, samples, theirs)
+      for _, level in ipairs(LEVELS) do
+        table.insert((scene == "textured" and textured or plain)[level], theirs / ours[level])
+        line = ("%s %10.2f %7.2f"):format(line, ours[level], theirs / ours[level])
+      end
+      leastPsnr = math.min(leastPsnr, psnr)
+      print(("%s %8.1f"):format(line, psnr))
     end
   end
-  if #ratios > 0 then
-    print(("geometric mean %.2f, lowest %.2f, of the untextured scenes")
-      :format(measure.geometricMean(ratios), math.min(table.unpack(ratios))))
-  end
-  return allAgree
+  return judge(plain, textured, leastPsnr)
 end

@@ -7,16 +7,37 @@ local function quote(word) return "'" .. tostring(word):gsub("'", [['\'']]) .. "
 
 measure.quote = quote
 
---- Runs a program, discarding its standard output. Returns its standard error and the seconds it took.
-function measure.run(...)
+measure.BUNNY = "/usr/share/glmark2/models/bunny.obj"
+
+--- Starts a program. The function returned waits for it, and returns as measure.run does.
+function measure.start(...)
   local words = { ... }
   for i, word in ipairs(words) do words[i] = quote(word) end
   local command = table.concat(words, " ")
   local start = system.monotime()
   local pipe = assert(io.popen(command .. " 2>&1 >/dev/null"))
-  local messages = pipe:read("a")
-  if not pipe:close() then error(("%s failed:\n%s"):format(command, messages), 0) end
-  return messages, system.monotime() - start
+  return function()
+    local messages = pipe:read("a")
+    if not pipe:close() then error(("%s failed:\n%s"):format(command, messages), 0) end
+    return messages, system.monotime() - start
+  end
+end
+
+--- Runs a program, discarding its standard output. Returns its standard error and the seconds it took.
+function measure.run(...) return measure.start(...)() end
+
+--- The words that render a scene of scenes.lua.
+function measure.scene(bench, scene, samples, ...)
+  return bench.orrery, "render", "scripts/bench/scenes.lua", "--set", "scene=" .. scene,
+    "--samples", samples, ...
+end
+
+--- What --stats printed, in milliseconds: each stage's total, and `drawMedian`.
+function measure.stats(messages)
+  local median = messages:match("draw median: ([%d.]+) ms") or error("no draw median in:\n" .. messages, 0)
+  local stats = { drawMedian = tonumber(median) }
+  for stage, total in messages:gmatch("(%a+) +([%d.]+) +[%d.]+\n") do stats[stage] = tonumber(total) end
+  return stats
 end
 
 function measure.median(values)
@@ -31,23 +52,11 @@ function measure.geometricMean(values)
   return math.exp(sum / #values)
 end
 
-local function readPpm(path)
-  local file <close> = assert(io.open(path, "rb"))
-  local header, pixels = file:read("a"):match("^(P6%s+%d+%s+%d+%s+255)%s(.*)$")
-  return header or error(path .. " is not an 8-bit binary PPM", 0), pixels
-end
-
---- The peak signal-to-noise ratio between two PPM files, in decibels.
+--- The peak signal-to-noise ratio between two pictures, in decibels.
 function measure.psnr(pathA, pathB)
-  local headerA, a = readPpm(pathA)
-  local headerB, b = readPpm(pathB)
-  if headerA ~= headerB or #a ~= #b then error(("%s and %s differ in size"):format(pathA, pathB), 0) end
-  local byte, squares = string.byte, 0
-  for i = 1, #a do
-    local difference = byte(a, i) - byte(b, i)
-    squares = squares + difference * difference
-  end
-  return 10 * math.log(255 * 255 * #a / squares, 10)
+  local report = measure.run("ffmpeg", "-nostdin", "-i", pathA, "-i", pathB, "-lavfi", "psnr",
+    "-f", "null", "-")
+  return report:find("average:inf") and math.huge or tonumber(report:match("average:([%d.]+)"))
 end
 
 return measure

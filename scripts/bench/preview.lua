@@ -3,6 +3,7 @@
 local measure = require "measure"
 local now = require("system").monotime
 local sleep = require("system").sleep
+local targets = require "targets"
 
 local LIMIT_SECONDS = 0.3
 local SETTLE_SECONDS = 0.1 -- for curl and the spare worker to start, but not a survey of the framing
@@ -44,16 +45,16 @@ local function saveToPicture(bench, script)
 end
 
 return function(bench)
-  local folder, passed = bench.folder .. "/examples", true
+  local folder, slowest = bench.folder .. "/examples", 0
   measure.run("mkdir", "-p", folder)
   measure.run("cp", "-R", "examples/.", folder)
   print(("From a save to a coarse 640x360 last frame, median of %d round(s)"):format(bench.rounds))
   local listing <close> = assert(io.popen("cd examples && ls *.lua"))
   for name in listing:lines() do
     local seconds = saveToPicture(bench, folder .. "/" .. name)
-    passed = passed and seconds <= LIMIT_SECONDS
+    slowest = math.max(slowest, seconds)
     local verdict = seconds > LIMIT_SECONDS and "  FAILED: too slow" or ""
     print(("%-16s %5.0f ms%s"):format(name, 1000 * seconds, verdict))
   end
-  return passed
+  return targets.atMost("Save to preview, slowest example, ms", 1000 * slowest, 1000 * LIMIT_SECONDS)
 end

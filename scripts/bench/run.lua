@@ -2,7 +2,9 @@
 -- A section is a module in this folder: a function that prints its figures and returns whether it passed.
 package.path = "scripts/bench/?.lua;" .. package.path
 
-local SECTIONS = { "draw", "turntable", "animation", "reading", "preview" }
+local SECTIONS = {
+  "draw", "turntable", "threads", "stages", "startup", "animation", "reading", "preview",
+}
 local SCENES = { "knot70k", "knot1m", "cubes", "fill", "textured" }
 
 local function choose(kind, text, known)
@@ -40,9 +42,19 @@ local function main(build, ...)
   -- Naming scenes asks for those alone.
   local sections = options.sections == "" and options.scenes ~= "" and "draw" or options.sections
   if os.getenv("ORRERY_SIMD") then print("ORRERY_SIMD=" .. os.getenv("ORRERY_SIMD")) end
-  local passed = true
-  for _, name in ipairs(choose("section", sections, SECTIONS)) do passed = require(name)(bench) and passed end
-  return passed
+  local failed, start = {}, os.time()
+  for _, name in ipairs(choose("section", sections, SECTIONS)) do
+    local begun = os.time()
+    local ok, result = pcall(require(name), bench)
+    if not ok then print("FAILED: " .. tostring(result)) end
+    if not ok and tostring(result):find("interrupted") then return false end
+    if not (ok and result) then failed[#failed + 1] = name end
+    print(("(%s took %d s)\n"):format(name, os.time() - begun))
+  end
+  require("targets").print()
+  local verdict = #failed == 0 and "every section passed" or "FAILED: " .. table.concat(failed, ", ")
+  print(("%d s in all; %s"):format(os.time() - start, verdict))
+  return #failed == 0
 end
 
 io.stdout:setvbuf("line")
