@@ -2,6 +2,7 @@
 local measure = require "measure"
 
 local BUNNY = "/usr/share/glmark2/models/bunny.obj"
+local FRAMES = 120
 local PALETTE = "split[a][b];[a]palettegen[p];[b][p]paletteuse"
 
 local function bytes(path)
@@ -17,12 +18,15 @@ end
 
 return function(bench)
   local function turntable(size, output)
-    return select(2, measure.run(bench.orrery, "turntable", BUNNY, "--size", size, "--quiet", "-o", output))
+    return select(2, measure.run(bench.orrery, "turntable", BUNNY, "--size", size, "--frames", FRAMES,
+      "--quiet", "-o", output))
   end
   local folder = bench.folder:gsub("%%", "%%%%")
   for _, extension in ipairs{ "gif", "mp4" } do
     local seconds = turntable("1920x1080", folder .. "/large." .. extension)
-    print(("Bunny turntable as %s at 1920x1080: %.2f s"):format(extension:upper(), seconds))
+    local megabytes = bytes(bench.folder .. "/large." .. extension) / 1e6
+    print(("Bunny turntable as %s, %d frames at 1920x1080: %.2f s, %.1f frames a second, %.1f MB")
+      :format(extension:upper(), FRAMES, seconds, FRAMES / seconds, megabytes))
   end
 
   local frames = folder .. "/small/%04d.png"
@@ -31,7 +35,9 @@ return function(bench)
   turntable("640x480", folder .. "/ours.gif")
   measure.run("ffmpeg", "-v", "error", "-y", "-framerate", 30, "-i", frames, "-vf", PALETTE, theirs)
   local ourQuality, theirQuality = psnr(ours, frames), psnr(theirs, frames)
-  print(("GIF at 640x480: ffmpeg %.1f dB in %.2f MB, Orrery %.1f dB in %.2f MB")
-    :format(theirQuality, bytes(theirs) / 1e6, ourQuality, bytes(ours) / 1e6))
-  return ourQuality >= theirQuality - 1 and bytes(ours) <= bytes(theirs)
+  local ratio = bytes(ours) / bytes(theirs)
+  local passed = ourQuality >= theirQuality - 1 and ratio <= 1
+  print(("GIF at 640x480: ffmpeg %.1f dB, Orrery %.1f dB in %.2f times the bytes (at most 1)%s")
+    :format(theirQuality, ourQuality, ratio, passed and "" or " FAILED"))
+  return passed
 end

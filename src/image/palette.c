@@ -45,6 +45,9 @@ void histogram_add(Histogram *histogram, const OrreryFrame *frame) {
   const size_t step = (size_t)frame->channels;
   while (at < end) {
     uint32_t color = pixel_color(at), run = 0;
+    /* Bytes that equal those a pixel on are one colour, so a backdrop goes by 8 pixels at a time. */
+    if (step == 3)
+      for (; end - at >= 27 && memcmp(at, at + 3, 24) == 0; at += 24) run += 8;
     for (; at < end && pixel_color(at) == color; at += step) run += step == 3 || at[3] >= 128;
     uint32_t **page = &histogram->pages[color / PAGE_COLORS];
     if (!*page) *page = memory_zeroed(PAGE_COLORS, sizeof **page);

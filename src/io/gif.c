@@ -8,12 +8,13 @@
 #include "image/frame.h"
 #include "image/palette.h"
 #include "io/animation.h"
+#include "io/lzw.h"
 #include "io/spool.h"
 
 #include <gif_lib.h>
 
 /* Browsers show a frame of under 2 centiseconds for 10. */
-enum { CLEAR = 255, SHORTEST_DELAY = 2, LONGEST_DELAY = UINT16_MAX, BUFFER_BYTES = 1 << 16 };
+enum { CLEAR = LZW_COMMON, SHORTEST_DELAY = 2, LONGEST_DELAY = UINT16_MAX, BUFFER_BYTES = 1 << 16 };
 
 /* A shorter run of unchanged pixels compresses better as the colours that they are. */
 enum { SHORTEST_SKIP = 8 };
@@ -28,6 +29,7 @@ typedef struct {
   Palette palette;
   AtomicFile file;
   GifFileType *encoder;
+  Lzw lzw;
   GifByteType *shown, *waiting, *next, *row; /* before the waiting frame; it; and the one after */
   bool failed;                               /* a write has, with its own message */
   size_t buffered;
@@ -77,15 +79,33 @@ static bool write_header(Gif *gif) {
          EGifPutExtensionTrailer(gif->encoder);
 }
 
-static bool map_next(Gif *gif) {
-  const unsigned char *pixel = animation_may_go_on() ? spool_read(gif->spool) : NULL;
-  const int channels = gif->options.channels, width = gif->options.width;
-  GifByteType *to = gif->next;
-  for (int y = 0; pixel && y < gif->options.height; y++)
-    for (int x = 0; x < width; x++, pixel += channels)
-      *to++ = (GifByteType)(channels == 4 && pixel[3] < 128
+/* The dither repeats every 8 pixels, so 8 that equal the 8 before them, as on a backdrop, map as those did.
+ */
+static inline void map_row(Gif *gif, const unsigned char *pixel, size_t channels, int y, GifByteType *to) {
+  const int width = gif->options.width;
+  for (int x = 0; x < width;) {
+    if (x > 0 && x + 8 <= width && memcmp(pixel, pixel - 8 * channels, 8 * channels) == 0) {
+      memcpy(to + x, to + x - 8, 8);
+      x += 8;
+      pixel += 8 * channels;
+      continue;
+    }
+    for (const int end = MIN(x + 8, width); x < end; x++, pixel += channels)
+      to[x] = (GifByteType)(channels == 4 && pixel[3] < 128
                                 ? CLEAR
                                 : palette_map(&gif->palette, pixel_color(pixel), x, y, true));
+  }
+}
+
+static bool map_next(Gif *gif) {
+  const unsigned char *pixel = animation_may_go_on() ? spool_read(gif->spool) : NULL;
+  for (int y = 0; pixel && y < gif->options.height; y++) {
+    const size_t first = (size_t)y * (size_t)gif->options.width;
+    if (gif->options.channels == 3)
+      map_row(gif, pixel + 3 * first, 3, y, gif->next + first);
+    else
+      map_row(gif, pixel + 4 * first, 4, y, gif->next + first);
+  }
   gif->failed = gif->failed || !pixel;
   return pixel != NULL;
 }
@@ -99,6 +119,8 @@ static bool include_changes(const Gif *gif, const GifByteType *before, const Gif
   for (int y = 0; y < gif->options.height; y++, before += width, after += width) {
     if (memcmp(before, after, (size_t)width) == 0) continue;
     int left = 0, right = width - 1;
+    while (left + 8 < width && memcmp(before + left, after + left, 8) == 0) left += 8;
+    while (right - 8 > left && memcmp(before + right - 7, after + right - 7, 8) == 0) right -= 8;
     while (left < width && (before[left] == after[left] || (clearing && after[left] != CLEAR))) left++;
     while (right > left && (before[right] == after[right] || (clearing && after[right] != CLEAR))) right--;
     if (left < width)
@@ -108,23 +130,27 @@ static bool include_changes(const Gif *gif, const GifByteType *before, const Gif
   return found;
 }
 
+static bool take_block(void *encoder, const uint8_t *block) { return EGifPutCodeNext(encoder, block); }
+
 static bool write_rows(Gif *gif, Rect box, bool disposed) {
+  lzw_begin(&gif->lzw, take_block, gif->encoder);
   const int width = box.right + 1 - box.left;
   for (int y = box.top; y <= box.bottom; y++) {
     size_t first = (size_t)y * (size_t)gif->options.width + (size_t)box.left;
     GifByteType *shown = gif->shown + first;
     memcpy(gif->row, gif->waiting + first, (size_t)width);
     for (int x = 0, end; x < width; x = end + 1) {
-      for (end = x; end < width && gif->row[end] == shown[end];) end++;
+      for (end = x; end + 8 <= width && memcmp(gif->row + end, shown + end, 8) == 0;) end += 8;
+      for (; end < width && gif->row[end] == shown[end];) end++;
       if (end - x >= SHORTEST_SKIP) memset(gif->row + x, CLEAR, (size_t)(end - x));
     }
-    if (!EGifPutLine(gif->encoder, gif->row, width)) return false;
+    lzw_add(&gif->lzw, gif->row, (size_t)width);
     if (disposed)
       memset(shown, CLEAR, (size_t)width);
     else
       memcpy(shown, gif->waiting + first, (size_t)width);
   }
-  return true;
+  return lzw_end(&gif->lzw) && EGifPutCodeNext(gif->encoder, NULL);
 }
 
 static bool write_waiting(Gif *gif, int64_t delay) {

@@ -1,5 +1,6 @@
-/* Each frame is stored as its difference from the last, in pieces. A piece that did not change takes four
- * bytes. */
+/* Each frame is stored as its difference from the last, in pieces. A piece is a flag for each of its blocks
+ * and then only the blocks that changed, since deflate is far slower over zeros than a comparison is. One
+ * that did not change takes four bytes. */
 #include "io/spool.h"
 
 #include "base/error.h"
@@ -11,7 +12,7 @@
 #include <isa-l/igzip_lib.h>
 #include <unistd.h>
 
-enum { PIECE_BYTES = 1 << 16 };
+enum { PIECE_BYTES = 1 << 16, BLOCK_BYTES = 64, BLOCKS = PIECE_BYTES / BLOCK_BYTES };
 
 struct Spool {
   Output file;
@@ -20,7 +21,7 @@ struct Spool {
   bool reading;
   struct isal_zstream deflater;
   struct inflate_state inflater;
-  unsigned char piece[PIECE_BYTES], packed[sizeof(uint32_t) + 2 * PIECE_BYTES];
+  unsigned char piece[BLOCKS + PIECE_BYTES], packed[sizeof(uint32_t) + 2 * PIECE_BYTES];
 };
 
 static int open_nameless(const char *path) {
@@ -64,17 +65,32 @@ static void toggle(unsigned char *to, const unsigned char *a, const unsigned cha
   for (; i < count; i++) to[i] = a[i] ^ b[i];
 }
 
+/* Fills the piece and brings `latest` up to date. Gives the piece's length. */
+static size_t gather_changes(unsigned char *piece, const unsigned char *pixels, unsigned char *latest,
+                             size_t count) {
+  size_t length = BLOCKS;
+  memset(piece, 0, BLOCKS);
+  for (size_t at = 0; at < count; at += BLOCK_BYTES) {
+    const size_t size = MIN(BLOCK_BYTES, count - at);
+    if (memcmp(pixels + at, latest + at, size) == 0) continue;
+    piece[at / BLOCK_BYTES] = 1;
+    toggle(piece + length, pixels + at, latest + at, size);
+    memcpy(latest + at, pixels + at, size);
+    length += size;
+  }
+  return length;
+}
+
 bool spool_write(Spool *spool, const unsigned char *pixels) {
   for (size_t at = 0; at < spool->frame_bytes; at += PIECE_BYTES) {
     size_t count = MIN(PIECE_BYTES, spool->frame_bytes - at);
     uint32_t length = 0;
-    if (memcmp(pixels + at, spool->latest + at, count) != 0) {
-      toggle(spool->piece, pixels + at, spool->latest + at, count);
-      memcpy(spool->latest + at, pixels + at, count);
+    const size_t changed = gather_changes(spool->piece, pixels + at, spool->latest + at, count);
+    if (changed > BLOCKS) {
       struct isal_zstream *stream = &spool->deflater;
       isal_deflate_stateless_init(stream);
       stream->next_in = spool->piece;
-      stream->avail_in = (uint32_t)count;
+      stream->avail_in = (uint32_t)changed;
       stream->next_out = spool->packed + sizeof length;
       stream->avail_out = 2 * PIECE_BYTES;
       stream->end_of_stream = 1;
@@ -105,10 +121,15 @@ static bool read_piece(Spool *spool, unsigned char *pixels, size_t count) {
   state->next_in = spool->packed;
   state->avail_in = length;
   state->next_out = spool->piece;
-  state->avail_out = (uint32_t)count;
+  state->avail_out = sizeof spool->piece;
   if (!read_exactly(spool, spool->packed, length) || isal_inflate_stateless(state) != ISAL_DECOMP_OK)
     return false;
-  toggle(pixels, pixels, spool->piece, count);
+  const unsigned char *block = spool->piece + BLOCKS;
+  for (size_t at = 0; at < count; at += BLOCK_BYTES) {
+    if (!spool->piece[at / BLOCK_BYTES]) continue;
+    toggle(pixels + at, pixels + at, block, MIN(BLOCK_BYTES, count - at));
+    block += BLOCK_BYTES;
+  }
   return true;
 }
 
