@@ -3,7 +3,7 @@
 package.path = "scripts/bench/?.lua;" .. package.path
 
 local SECTIONS = {
-  "draw", "turntable", "threads", "stages", "startup", "animation", "reading", "preview",
+  "draw", "turntable", "threads", "stages", "startup", "animation", "reading", "classic", "preview",
 }
 local SCENES = { "knot70k", "knot1m", "cubes", "fill", "textured" }
 

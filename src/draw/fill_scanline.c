@@ -21,7 +21,14 @@ static size_t list_edges(const FillRing *ring, int rows, Edge *edges) {
     edge.end_row = MIN(pixel_from(edge.bottom->y), rows);
     if (edge.first_row < edge.end_row) edges[count++] = edge;
   }
-  qsort(edges, count, sizeof *edges, by_first_row);
+  if (count > FILL_SMALL) qsort(edges, count, sizeof *edges, by_first_row);
+  /* For a few edges, calling qsort() costs more than the sorting. */
+  for (size_t i = 1; count <= FILL_SMALL && i < count; i++) {
+    Edge edge = edges[i];
+    size_t place = i;
+    for (; place > 0 && edges[place - 1].first_row > edge.first_row; place--) edges[place] = edges[place - 1];
+    edges[place] = edge;
+  }
   return count;
 }
 
@@ -43,7 +50,10 @@ static void fill_span(const Fill *fill, bool use_depth, const Edge *pair, int ro
   int first = MAX(pair[0].column, 0), end = MIN(pair[1].column, image->cols),
       count = FILL_ATTRIBUTES + fill->attribute_count;
   if (!use_depth && !fill->shader) {
-    for (int x = first; x < end; x++) fragment_write(image, pixel_index(image, x, row), fill->color);
+    /* Copies, which the stores cannot alias, so that they are not read again for each pixel. */
+    Image planes = *image;
+    const Color color = fill->color;
+    for (int x = first; x < end; x++) fragment_write(&planes, pixel_index(&planes, x, row), color);
     return;
   }
   if (first >= end) return;
@@ -83,9 +93,24 @@ static void fill_rows(const Fill *fill, bool use_depth, Edge *edges, size_t coun
   }
 }
 
+/* A small polygon's spans are too short for the processor to foresee, so its box is requested at once. */
+static void prefetch_small(const FillRing *ring, const Image *image) {
+  enum { MOST_SIDE = 48, PIXELS_PER_LINE = 5 };
+  Rect box = {image->cols, image->rows, 0, 0};
+  for (size_t i = 0; i < ring->count; i++) {
+    int x = pixel_from(ring->corners[i].x), y = pixel_from(ring->corners[i].y);
+    box = (Rect){MIN(box.left, x), MIN(box.top, y), MAX(box.right, x - 1), MAX(box.bottom, y - 1)};
+  }
+  if (box.right - box.left >= MOST_SIDE || box.bottom - box.top >= MOST_SIDE) return;
+  for (int y = MAX(box.top, 0); y <= MIN(box.bottom, image->rows - 1); y++)
+    for (int x = MAX(box.left, 0); x <= MIN(box.right, image->cols - 1); x += PIXELS_PER_LINE)
+      fragment_prefetch(image, pixel_index(image, x, y));
+}
+
 void fill_scanline(const Fill *fill, Image *image) {
   FillRing ring;
   fill_ring_prepare(&ring, fill);
+  prefetch_small(&ring, image);
   Edge small[FILL_SMALL],
       *edges = ring.count <= FILL_SMALL ? small : memory_allocate(ring.count, sizeof *edges);
   if (edges) fill_rows(fill, ring.use_depth, edges, list_edges(&ring, image->rows, edges), image);

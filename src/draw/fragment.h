@@ -42,6 +42,13 @@ static inline void fragment_write(Image *image, size_t index, Color color) {
   image->alpha[index] = 1;
 }
 
+/* A large image is not in cache, and each row of each plane is a miss. Asking early lets the misses overlap.
+ */
+static inline void fragment_prefetch(const Image *image, size_t index) {
+  __builtin_prefetch(&image->data[index], 1);
+  __builtin_prefetch(&image->alpha[index], 1);
+}
+
 static inline size_t pixel_index(const Image *image, int x, int y) {
   return (size_t)y * (size_t)image->cols + (size_t)x;
 }

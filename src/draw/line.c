@@ -30,16 +30,30 @@ static bool clip_ends(End ends[2]) {
   return true;
 }
 
+/* Stores that miss the cache complete one after another, so each run of pixels is requested before it is
+ * written. The walk and the image are copies, which the stores cannot alias and so stay in registers. */
+static void walk_flat(LineWalk walk, Image image, Color color) {
+  enum { RUN = 64 };
+  size_t indices[RUN];
+  for (int count = RUN; count == RUN;) {
+    for (count = 0; count < RUN && line_walk_next(&walk); count++) {
+      indices[count] = pixel_index(&image, walk.x, walk.y);
+      fragment_prefetch(&image, indices[count]);
+    }
+    for (int i = 0; i < count; i++) fragment_write(&image, indices[i], color);
+  }
+}
+
 static void segment_draw(const Point *a, const Point *b, bool use_depth, Image *image, Color color) {
   End ends[2] = {end_of(a), end_of(b)};
   if (!clip_ends(ends)) return;
   LineWalk walk;
   line_walk_start(&walk, to_subpixels(ends[0].x), to_subpixels(ends[0].y), to_subpixels(ends[1].x),
                   to_subpixels(ends[1].y), (Rect){0, 0, image->cols - 1, image->rows - 1});
-  while (line_walk_next(&walk)) {
+  if (!use_depth) walk_flat(walk, *image, color);
+  while (use_depth && line_walk_next(&walk)) {
     size_t index = pixel_index(image, walk.x, walk.y);
-    if (!use_depth ||
-        fragment_wins(image, index,
+    if (fragment_wins(image, index,
                       (ends[0].weight + walk.along * (ends[1].weight - ends[0].weight)) /
                           (ends[0].weighted_z + walk.along * (ends[1].weighted_z - ends[0].weighted_z))))
       fragment_write(image, index, color);

@@ -1,0 +1,32 @@
+-- The classic C API beside OpenGL's immediate mode. There is no target ratio, but the pictures must agree.
+local measure = require "measure"
+
+-- `peer` names the llvmpipe run: immediate mode keeps nothing, so one serves all the cases of one module.
+local CASES = {
+  { "first", "module_draw of 100,000 polygons, first", peer = "first" },
+  { "repeated", "The same module again", peer = "first" },
+  { "rebuilt", "Deleting, building and drawing it", peer = "first" },
+  { "small", "module_draw of 10 polygons, 10,000 times", peer = "small" },
+  { "fills", "polygon_drawFill, 100,000 times", peer = "fills" },
+  { "lines", "line_draw, 100,000 times", peer = "lines", decibels = 25 },
+}
+
+return function(bench)
+  local function run(name, program)
+    local picture = ("%s/classic-%s-%s.ppm"):format(bench.folder, name, program)
+    local messages = measure.run(bench.folder .. "/classic", name, program, picture)
+    return { milliseconds = tonumber(messages:match("draw median: (%S+)")), picture = picture }
+  end
+  local peers, passed = {}, true
+  print(("%-42s %11s %9s %6s %8s"):format("Classic C API", "llvmpipe ms", "Orrery ms", "ratio", "PSNR dB"))
+  for _, case in ipairs(CASES) do
+    peers[case.peer] = peers[case.peer] or run(case.peer, "llvmpipe")
+    local theirs, ours = peers[case.peer], run(case[1], "orrery")
+    local decibels = measure.psnr(theirs.picture, ours.picture)
+    local agrees = decibels >= (case.decibels or 35)
+    print(("%-42s %11.1f %9.1f %6.1f %8.1f%s"):format(case[2], theirs.milliseconds, ours.milliseconds,
+      theirs.milliseconds / ours.milliseconds, decibels, agrees and "" or "  FAILED: the pictures differ"))
+    passed = passed and agrees
+  end
+  return passed
+end
