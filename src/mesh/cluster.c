@@ -64,6 +64,23 @@ static bool curve_jumps(uint64_t first, uint64_t last, uint64_t next) {
   return (last ^ next) >> 38 > (first ^ last) >> 32;
 }
 
+/* Loose polygons keep their order, so neighbours in it may lie far apart. Every tile that such a cluster
+ * touches projects all its vertices, so it ends once they fill a vector. */
+static bool scatter_ends_span(const Builder *builder, const Span *span, const uint32_t *next) {
+  enum { FAR_IN_SIDES = 8 };
+  const size_t count = (size_t)span->vertex_count;
+  if (!builder->mesh->traits.loose || count == 0 || cluster_padded(count + 3) == cluster_padded(count))
+    return false;
+  const float *positions = builder->data->positions, *corner = &positions[3 * (size_t)next[0]];
+  const float *previous = &positions[3 * (size_t)builder->vertices.items[builder->vertices.count - 1]];
+  float side = 0, distance = 0;
+  for (size_t k = 0; k < 3; k++) {
+    for (int c = 1; c < 3; c++) side = MAX(side, fabsf(positions[3 * (size_t)next[c] + k] - corner[k]));
+    distance = MAX(distance, fabsf(previous[k] - corner[k]));
+  }
+  return distance > FAR_IN_SIDES * side;
+}
+
 /* slots[v] is 1 + the latest place of mesh vertex v in builder->vertices. */
 static bool cut_spans(Builder *builder, const uint64_t *keys, size_t *slots) {
   const OrreryMeshData *data = builder->data;
@@ -73,6 +90,7 @@ static bool cut_spans(Builder *builder, const uint64_t *keys, size_t *slots) {
     int fresh = 0;
     for (int c = 0; c < 3; c++) fresh += slots[triangle[c]] <= span.first_vertex;
     if (span.vertex_count + fresh > CLUSTER_VERTICES || span.triangle_count == CLUSTER_TRIANGLES ||
+        (fresh == 3 && scatter_ends_span(builder, &span, triangle)) ||
         (span.triangle_count >= FEWEST_BEFORE_A_JUMP && fresh == 3 &&
          curve_jumps(keys[span.first_triangle], keys[t - 1], keys[t]))) {
       if (!ARRAY_PUSH(builder->spans, span)) return false;
