@@ -33,7 +33,7 @@ static size_t list_edges(const FillRing *ring, int rows, Edge *edges) {
 }
 
 static int edge_column(const Edge *edge, int64_t y) {
-  int64_t height = edge->bottom->y - edge->top->y, divisor = height * SUBPIXELS;
+  int64_t height = MAX(edge->bottom->y - edge->top->y, 1), divisor = height * SUBPIXELS;
   int64_t position =
       (edge->top->x - SUBPIXELS / 2) * height + (y - edge->top->y) * (edge->bottom->x - edge->top->x);
   return (int)(position / divisor + (position % divisor > 0));

@@ -25,7 +25,7 @@ static struct {
   Color color;
 } shapes[COUNT];
 static Module *modules[COUNT / SMALL];
-static unsigned char pixels[HEIGHT][WIDTH][4];
+static unsigned char pixels[HEIGHT * WIDTH][4];
 
 /* Modules are depth-tested, and the other two cases are 2D. A small module's polygons lie together. */
 static void scatter(Case which) {
@@ -129,8 +129,8 @@ int main(int argc, char **argv) {
   double seconds[FRAMES];
   for (int i = 0; i < FRAMES; i++) seconds[i] = gl ? gl_frame(which) : orrery_frame(which, i, image);
   qsort(seconds, FRAMES, sizeof *seconds, ascending);
-  for (int i = 0; gl && i < 3 * WIDTH * HEIGHT; i++)
-    image->data[i / 3].rgb[i % 3] = (float)pixels[i / 3 / WIDTH][i / 3 % WIDTH][i % 3] / 255;
+  for (int i = 0; gl && i < WIDTH * HEIGHT; i++)
+    for (int k = 0; k < 3; k++) image->data[i].rgb[k] = (float)pixels[i][k] / 255;
   fprintf(stderr, "draw median: %.3f ms\n", 1000 * seconds[FRAMES / 2]);
   image_write(image, argv[3]);
   image_free(image);
