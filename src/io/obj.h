@@ -78,6 +78,8 @@ typedef struct {
 
 /* Replaces the content with that of the text. A failure is left in the chunk. */
 void obj_chunk_parse(ObjChunk *chunk);
+/* Makes room, if it can, for `times` more chunks like this one. */
+void obj_expect(ObjModel *model, const ObjChunk *chunk, size_t times);
 /* Reports the chunk's failure, if any. Errors name the file. */
 bool obj_merge(ObjModel *model, ObjChunk *chunk, const char *path);
 /* Checks what only the whole file can show. */

@@ -71,6 +71,22 @@ static bool merge_attribute_indices(ObjModel *model, const ObjChunk *chunk, int 
   return indices_pad(stored, vertices->count, MESH_NO_INDEX) && APPEND(*stored, *added);
 }
 
+#define EXPECT(to, from, times)                                                                              \
+  (void)((to).count + (from).count <= (to).capacity || ARRAY_RESERVE(to, (to).count + (times) * (from).count))
+
+/* An array that moves as it grows loses its huge pages, and then every pass over it is slow. Room that is
+ * never touched takes no memory, so guessing too much is harmless. */
+void obj_expect(ObjModel *model, const ObjChunk *chunk, size_t times) {
+  ObjContent *whole = &model->content;
+  const ObjContent *part = &chunk->content;
+  EXPECT(whole->positions, part->positions, times);
+  EXPECT(whole->normals, part->normals, times);
+  EXPECT(whole->uvs, part->uvs, times);
+  EXPECT(whole->corners[OBJ_VERTEX], part->corners[OBJ_VERTEX], times);
+  for (int kind = 0; kind < OBJ_KINDS; kind++)
+    if (model->rules[kind] == OBJ_STORED) EXPECT(whole->corners[kind], part->corners[kind], times);
+}
+
 static bool merge_arrays(ObjModel *model, const ObjChunk *chunk) {
   ObjContent *whole = &model->content;
   const ObjContent *part = &chunk->content;

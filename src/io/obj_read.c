@@ -7,6 +7,8 @@
 #include "io/mtl.h"
 #include "mesh/builder.h"
 
+#include <sys/stat.h>
+
 enum { CHUNKS_PER_THREAD = 4, MAX_BATCH = 24 };
 
 typedef struct {
@@ -17,14 +19,18 @@ typedef struct {
 typedef struct {
   TextInput input;
   ObjModel *model;
-  size_t batch_size;
+  size_t batch_size, bytes_left; /* the latter is a guess, and 0 for a pipe */
   Batch batches[2], *parsing, *merging;
 } Stream;
 
 static bool stream_merge_and_refill(Stream *stream) {
   Batch *batch = stream->merging;
-  for (size_t i = 0; i < batch->count; i++)
-    if (!obj_merge(stream->model, &batch->chunks[i], stream->input.path)) return false;
+  for (size_t i = 0; i < batch->count; i++) {
+    ObjChunk *chunk = &batch->chunks[i];
+    obj_expect(stream->model, chunk, 1 + stream->bytes_left / chunk->text.count);
+    stream->bytes_left -= MIN(stream->bytes_left, chunk->text.count);
+    if (!obj_merge(stream->model, chunk, stream->input.path)) return false;
+  }
   for (batch->count = 0; batch->count < stream->batch_size; batch->count++) {
     TextBlock *text = &batch->chunks[batch->count].text;
     if (!text_input_read(&stream->input, text)) return false;
@@ -49,6 +55,8 @@ static bool model_parse(ObjModel *model, const char *path) {
   if (!stream) return false;
   stream->model = model;
   stream->batch_size = MIN(CHUNKS_PER_THREAD * orrery_threads(), MAX_BATCH);
+  struct stat status;
+  if (stat(path, &status) == 0) stream->bytes_left = (size_t)status.st_size;
   bool done = text_input_open(&stream->input, path);
   for (int turn = 0; done; turn ^= 1) {
     stream->parsing = &stream->batches[turn];

@@ -72,5 +72,7 @@ typedef struct {
 
 /* Its errors name no file. */
 bool ply_record_add(PlyModel *model, const PlyElement *element, const PlyRecord *record);
+/* Makes room, if it can, for an element whose count has been checked against the file's size. */
+void ply_expect(PlyModel *model, const PlyElement *element);
 
 #endif

@@ -100,6 +100,7 @@ static bool read_binary(Reader *reader, ByteInput *input) {
   for (size_t e = 0; e < reader->header.elements.count; e++) {
     const PlyElement *element = &reader->header.elements.items[e];
     PlyRecord record = {0};
+    ply_expect(&reader->model, element);
     for (size_t i = 0; i < (size_t)element->count && element->properties.count; i++) {
       unsigned long long offset = input->offset;
       if (!take_record(reader, input, element)) return false;

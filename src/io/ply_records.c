@@ -16,7 +16,7 @@ static void color_of(const PlyElement *element, const PlyRecord *record, float c
 static bool add_vertex(PlyModel *model, const PlyElement *element, const PlyRecord *record) {
   Soup *soup = &model->soup;
   double position[3];
-  float normal[3], color[3], uv[2] = {(float)value_of(record, PLY_U), (float)value_of(record, PLY_V)};
+  float normal[3], color[3] = {0}, uv[2] = {(float)value_of(record, PLY_U), (float)value_of(record, PLY_V)};
   for (int k = 0; k < 3; k++) {
     position[k] = value_of(record, PLY_X + k);
     normal[k] = (float)value_of(record, PLY_NX + k);
@@ -25,7 +25,7 @@ static bool add_vertex(PlyModel *model, const PlyElement *element, const PlyReco
   /* Depth cameras mark the points that they missed in this way. */
   if (!isfinite(position[0] + position[1] + position[2]))
     return !model->indexed || FAIL("vertex %zu is not finite", model->file_vertices);
-  color_of(element, record, color);
+  if (has(element, PLY_RED, 3)) color_of(element, record, color);
   model->file_vertices++;
   return SOUP_APPEND(soup->positions, position, 3) &&
          (!has(element, PLY_NX, 3) || SOUP_APPEND(soup->normals, normal, 3)) &&
@@ -66,8 +66,8 @@ static bool add_face(PlyModel *model, const PlyElement *element, const PlyRecord
   Soup *soup = &model->soup;
   const double *indices = &record->values[record->starts[PLY_INDICES]];
   size_t count = record->lengths[PLY_INDICES];
-  float color[3];
-  color_of(element, record, color);
+  float color[3] = {0};
+  if (has(element, PLY_RED, 3)) color_of(element, record, color);
   for (size_t i = 0; i < count; i++) {
     if (!check_index(model, indices[i])) return false;
     uint32_t vertex = (uint32_t)indices[i];
@@ -92,6 +92,18 @@ static bool add_strips(PlyModel *model, const PlyRecord *record) {
     if (!SOUP_APPEND(model->soup.corners, corners, 3) || !soup_end_face(&model->soup, 3)) return false;
   }
   return true;
+}
+
+/* An array that moves as it grows loses its huge pages. */
+void ply_expect(PlyModel *model, const PlyElement *element) {
+  Soup *soup = &model->soup;
+  size_t count = (size_t)element->count;
+  if (element->kind == PLY_VERTICES && has(element, PLY_X, 2)) {
+    (void)ARRAY_RESERVE(soup->positions, 3 * count);
+    if (has(element, PLY_NX, 3)) (void)ARRAY_RESERVE(soup->normals, 3 * count);
+  } else if (element->kind == PLY_FACES && has(element, PLY_INDICES, 1)) {
+    (void)(ARRAY_RESERVE(soup->corners, 3 * count) && ARRAY_RESERVE(soup->face_sizes, count));
+  }
 }
 
 bool ply_record_add(PlyModel *model, const PlyElement *element, const PlyRecord *record) {

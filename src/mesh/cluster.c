@@ -5,7 +5,7 @@
 #include "base/pool.h"
 #include "base/sort.h"
 
-enum { MORTON_BITS = 10, CLUSTERS_PER_JOB = 256, FEWEST_BEFORE_A_JUMP = 24 };
+enum { MORTON_BITS = 10, KEYS_PER_JOB = 1 << 15, CLUSTERS_PER_JOB = 256, FEWEST_BEFORE_A_JUMP = 24 };
 
 typedef struct {
   size_t first_vertex, first_triangle, data_offset;
@@ -39,23 +39,38 @@ static uint32_t spread_bits(uint32_t bits) {
   return (bits | bits << 2) & 0x09249249U;
 }
 
+typedef struct {
+  const OrreryMeshData *data;
+  uint64_t *keys;
+  Box box;
+  double scale;
+} Keying;
+
+static bool key_job(void *context, size_t job, int worker) {
+  (void)worker;
+  const Keying keying = *(const Keying *)context;
+  const OrreryMeshData *data = keying.data;
+  for (size_t t = job * KEYS_PER_JOB, end = MIN(t + KEYS_PER_JOB, data->triangleCount); t < end; t++) {
+    uint64_t code = 0;
+    for (int k = 0; k < 3; k++) {
+      double sum = 0;
+      for (int c = 0; c < 3; c++)
+        sum += (double)data->positions[3 * (size_t)data->triangles[3 * t + c] + k] - keying.box.min[k];
+      code |= spread_bits((uint32_t)(sum * keying.scale)) << k;
+    }
+    keying.keys[t] = code << 32 | t;
+  }
+  return true;
+}
+
 /* Each key is a triangle's Morton code above its number. */
 static void fill_keys(const OrreryMeshData *data, uint64_t *keys) {
   Box box = empty_box;
   for (size_t i = 0; i < data->vertexCount; i++) box_include(&box, &data->positions[3 * i]);
   double side = 0;
   for (int k = 0; k < 3; k++) side = fmax(side, (double)box.max[k] - box.min[k]);
-  double scale = side > 0 ? ((1 << MORTON_BITS) - 1) / (3 * side) : 0;
-  for (size_t t = 0; t < data->triangleCount; t++) {
-    uint64_t code = 0;
-    for (int k = 0; k < 3; k++) {
-      double sum = 0;
-      for (int c = 0; c < 3; c++)
-        sum += (double)data->positions[3 * (size_t)data->triangles[3 * t + c] + k] - box.min[k];
-      code |= spread_bits((uint32_t)(sum * scale)) << k;
-    }
-    keys[t] = code << 32 | t;
-  }
+  Keying keying = {data, keys, box, side > 0 ? ((1 << MORTON_BITS) - 1) / (3 * side) : 0};
+  pool_run(orrery_threads(), (data->triangleCount + KEYS_PER_JOB - 1) / KEYS_PER_JOB, key_job, &keying);
 }
 
 /* Whether the step to `next` leaves the cell that holds first to last by two levels of the octree or more.
@@ -115,7 +130,7 @@ static bool partition(Builder *builder) {
   uint64_t *keys = memory_allocate(2 * data->triangleCount, sizeof *keys);
   size_t *slots = memory_zeroed(data->vertexCount, sizeof *slots);
   builder->corners = memory_allocate(data->triangleCount, 3);
-  bool done = keys && slots && builder->corners;
+  bool done = keys && slots && builder->corners && ARRAY_RESERVE(builder->vertices, data->triangleCount);
   if (done) {
     if (builder->mesh->traits.loose || data->triangleCount <= CLUSTER_TRIANGLES)
       for (size_t t = 0; t < data->triangleCount; t++) keys[t] = t;
