@@ -1,28 +1,33 @@
 -- Reading a 2-million-triangle OBJ, as whole processes, beside Assimp with no post-processing.
+local large = require "large"
 local measure = require "measure"
 
 local SIDE = 1001
+local LEAST_RATIO, GOAL_RATIO = 5, 10
 
-local function writeTerrain(path)
+local function writeTerrain(path, normals)
   local file = assert(io.open(path, "w"))
   for i = 0, SIDE * SIDE - 1 do
     local x, z = i % SIDE / 50, i // SIDE / 50
     local dx, dz = math.cos(x) * math.cos(z), -math.sin(x) * math.sin(z)
     local scale = 1 / math.sqrt(1 + dx * dx + dz * dz)
     file:write(("v %.6f %.6f %.6f\n"):format(x, math.sin(x) * math.cos(z), z))
-    file:write(("vn %.4f %.4f %.4f\n"):format(-dx * scale, scale, -dz * scale))
+    if normals then file:write(("vn %.4f %.4f %.4f\n"):format(-dx * scale, scale, -dz * scale)) end
   end
-  local face = "f %d//%d %d//%d %d//%d\n"
+  local function face(a, b, c)
+    if normals then return ("f %d//%d %d//%d %d//%d\n"):format(a, a, b, b, c, c) end
+    return ("f %d %d %d\n"):format(a, b, c)
+  end
   for a = 1, SIDE * (SIDE - 1) do
     local b, c, d = a + 1, a + SIDE, a + SIDE + 1
-    if a % SIDE > 0 then file:write(face:format(a, a, c, c, b, b), face:format(b, b, c, c, d, d)) end
+    if a % SIDE > 0 then file:write(face(a, c, b), face(b, c, d)) end
   end
   assert(file:close())
 end
 
-return function(bench)
+local function compare(bench, normals)
   local model, script = bench.folder .. "/terrain.obj", bench.folder .. "/load.lua"
-  writeTerrain(model)
+  writeTerrain(model, normals)
   assert(assert(io.open(script, "w")):write('require("orrery").load(arg[1])\n')):close()
   local ours, theirs = {}, {}
   for round = 1, bench.rounds do
@@ -31,7 +36,15 @@ return function(bench)
   end
   os.remove(model)
   local ratio = measure.median(theirs) / measure.median(ours)
-  print(("Reading a 2-million-triangle OBJ: Assimp %.2f s, Orrery %.2f s, ratio %.1f")
-    :format(measure.median(theirs), measure.median(ours), ratio))
-  return true
+  return large.verdict(ratio >= LEAST_RATIO,
+    "  %s normals: Assimp %.2f s, Orrery %.2f s, ratio %.1f (at least %d, goal %d)",
+    normals and "with" or "without", measure.median(theirs), measure.median(ours), ratio, LEAST_RATIO,
+    GOAL_RATIO)
+end
+
+-- Where the file has no normals Orrery computes them, which Assimp is not asked to do.
+return function(bench)
+  print("Reading a 2-million-triangle OBJ")
+  local withNormals = compare(bench, true)
+  return compare(bench, false) and withNormals
 end

@@ -3,7 +3,8 @@
 package.path = "scripts/bench/?.lua;" .. package.path
 
 local SECTIONS = {
-  "draw", "turntable", "threads", "stages", "startup", "animation", "reading", "classic", "preview",
+  "draw", "turntable", "threads", "stages", "startup", "animation", "reading", "memory", "growth", "classic",
+  "preview",
 }
 local SCENES = { "knot70k", "knot1m", "cubes", "fill", "textured" }
 
