@@ -1,22 +1,49 @@
-/* A Model's userdata is one reference to a frozen Module. Scripts make tens of thousands a frame. */
+/* A Model's userdata is one reference to a frozen Module. Scripts make tens of thousands a frame.
+ *
+ * One that has only been moved or coloured starts as a draft, with no module. Most are dropped like that, by
+ * the next call of their chain, which spares three quarters of the allocations and of the atomic reference
+ * counts. */
 #include "bind/classic.h"
 #include "bind/model_joints.h"
 #include "bind/model_measures.h"
 #include "bind/model_operations.h"
+#include "scene/draft.h"
 
 enum { NODE_BYTES = sizeof(Module) + 2 * sizeof(Element) };
 
+typedef struct {
+  Module *module;
+  Module *source; /* of a draft; the userdata is then a DraftModel */
+} Model;
+
+typedef struct {
+  Model model;
+  Draft draft;
+} DraftModel;
+
+/* Allocates nothing in Lua, so no finalizer runs. */
+static Module *finished(lua_State *L, Model *model) {
+  if (!model->source) return model->module;
+  model->module = draft_finish(&((DraftModel *)model)->draft, model->source);
+  bind_check(L, model->module != NULL);
+  module_release(model->source);
+  model->source = NULL;
+  return model->module;
+}
+
 Module *bind_to_model(lua_State *L, int index) {
-  Module **slot = bind_test(L, index, &bind_model_type);
-  if (!slot) slot = bind_test(L, index, &bind_module_type);
+  Model *model = bind_test(L, index, &bind_model_type);
+  if (model) return finished(L, model);
+  Module **slot = bind_test(L, index, &bind_module_type);
   return slot ? *slot : NULL;
 }
 
 Module *bind_model(lua_State *L, int index, const char *what) {
+  Module *model = bind_to_model(L, index);
+  if (model) return model;
   const BindType *type = bind_test(L, index, &bind_module_type) ? &bind_module_type : &bind_model_type;
-  Module *model = *(Module **)bind_object(L, index, what, type);
-  if (!model) bind_error(L, "the %s has been collected", type->name);
-  return model;
+  bind_object(L, index, what, type);
+  bind_error(L, "the %s has been collected", type->name);
 }
 
 Module **bind_new_model(lua_State *L) { return (Module **)bind_new(L, &bind_model_type); }
@@ -29,15 +56,40 @@ int bind_return_model(lua_State *L, Module **slot, Module *model, size_t extra_b
 }
 
 static void release(void *object) {
-  Module **slot = (Module **)object;
-  if (*slot) module_release(*slot);
-  *slot = NULL;
+  Model *model = object;
+  module_release(model->source ? model->source : model->module);
+  *model = (Model){0};
+}
+
+/* Pushes a draft that equals self. If that is no living Model, it pushes nothing and returns NULL. */
+static Draft *push_draft(lua_State *L) {
+  const Model *from = bind_test(L, 1, &bind_model_type);
+  if (!from) return NULL;
+  DraftModel *made = lua_newuserdatauv(L, sizeof *made, 0);
+  if (from->source) {
+    *made = *(const DraftModel *)from;
+  } else if (from->module) {
+    made->model = (Model){.source = from->module};
+    draft_begin(&made->draft, from->module);
+  } else {
+    lua_pop(L, 1);
+    return NULL;
+  }
+  module_retain(made->model.source);
+  lua_getmetatable(L, 1);
+  lua_setmetatable(L, -2);
+  return &made->draft;
 }
 
 /* Allocating may finalize a revived Model, so methods fetch the module after making their result. */
 static Module *self(lua_State *L) { return bind_model(L, 1, "self (call methods with a colon)"); }
 
 static int return_transformed(lua_State *L, const Matrix *matrix) {
+  Draft *draft = matrix_isAffine(matrix) ? push_draft(L) : NULL;
+  if (draft) {
+    draft_transform(draft, matrix);
+    return 1;
+  }
   Module **slot = bind_new_model(L);
   return bind_return_model(L, slot, orrery_modelTransform(self(L), matrix), 0);
 }
@@ -74,7 +126,8 @@ static int l_scale(lua_State *L) {
 
 static int l_transform(lua_State *L) {
   check_call(L);
-  return return_transformed(L, bind_object(L, 2, "matrix", &bind_matrix_type));
+  Matrix matrix = *(Matrix *)bind_object(L, 2, "matrix", &bind_matrix_type); /* a finalizer may change it */
+  return return_transformed(L, &matrix);
 }
 
 static int return_painted(lua_State *L, OrreryMaterial material) {
@@ -88,7 +141,12 @@ static int l_color(lua_State *L) {
   OrreryMaterial material;
   orrery_materialInit(&material);
   bind_material_color(L, 2, &material);
-  return return_painted(L, material);
+  Draft *draft = push_draft(L);
+  if (!draft) return return_painted(L, material);
+  draft->color = material.color;
+  draft->color_code = material.colorCode;
+  draft->has_color = true;
+  return 1;
 }
 
 static int l_material(lua_State *L) {
@@ -187,7 +245,7 @@ static const luaL_Reg methods[] = {
 
 const BindType bind_model_type = {
     .name = "Model",
-    .size = sizeof(Module *),
+    .size = sizeof(Model),
     .functions = (const luaL_Reg[]){{"group", l_group}, {NULL, NULL}},
     .internals =
         (const luaL_Reg[]){

@@ -1,6 +1,7 @@
 /* Services for the Lua library, which so checks its arguments with the same readers as the bindings. */
 #include "base/clock.h"
 #include "bind/bind.h"
+#include "mesh/cluster.h"
 
 #include <float.h>
 #include <limits.h>
@@ -106,6 +107,11 @@ static int l_threads(lua_State *L) {
   return 1;
 }
 
+static int l_preparations(lua_State *L) {
+  lua_pushinteger(L, (lua_Integer)mesh_preparations());
+  return 1;
+}
+
 static const luaL_Reg internals[] = {
     {"entry", l_entry},
     {"modelMethods", l_model_methods},
@@ -124,6 +130,7 @@ static const luaL_Reg internals[] = {
     {"terminalWidth", l_terminal_width},
     {"setThreads", l_set_threads},
     {"threads", l_threads},
+    {"preparations", l_preparations},
     {"besideCaller", l_beside_caller},
     {NULL, NULL},
 };

@@ -3,6 +3,7 @@
  * A signal sets a hook that raises an error at every instruction, so the stack unwinds whatever the script
  * catches, and the output is closed in good order on the way. A script that the hook cannot reach, such as
  * one spinning in a coroutine or waiting for input, is ended by an alarm. */
+#include "base/recycler.h"
 #include "bind/library.h"
 
 #include <lauxlib.h>
@@ -11,6 +12,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { SIGNAL_STATUS_BASE = 128, GRACE_SECONDS = 3 };
@@ -47,6 +49,34 @@ static void on_stop(int number) {
 /* The write fails and is reported. SIG_IGN would do that too, but child programs would inherit it. */
 static void on_failed_write(int number) { (void)number; }
 
+static void *allocate(void *context, void *block, size_t old_size, size_t size) {
+  enum { LARGE = 1024 };
+  (void)context;
+  if (block && old_size > LARGE && size > LARGE) return realloc(block, size);
+  void *moved = size > 0 ? recycler_take(size) : NULL;
+  if (!block || (size > 0 && !moved)) return moved;
+  if (moved) memcpy(moved, block, size < old_size ? size : old_size);
+  recycler_give(block, old_size);
+  return moved;
+}
+
+/* As in the stock interpreter, warnings are off until a script says "@on". */
+static void on_warning(void *context, const char *message, int continues) {
+  static bool on, within;
+  (void)context;
+  if (!within && !continues && *message == '@') {
+    on = strcmp(message, "@on") == 0 || (on && strcmp(message, "@off") != 0);
+    return;
+  }
+  if (on) (void)fprintf(stderr, "%s%s%s", within ? "" : "Lua warning: ", message, continues ? "" : "\n");
+  within = continues;
+}
+
+static int on_panic(lua_State *L) {
+  (void)fprintf(stderr, "orrery: %s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "failed");
+  return 0;
+}
+
 static int cli_run(lua_State *L) {
   char **arguments = (char **)lua_touserdata(L, 1);
   luaL_openlibs(L);
@@ -65,11 +95,17 @@ static int cli_run(lua_State *L) {
 
 int main(int argc, char **argv) {
   (void)argc;
-  lua_State *L = luaL_newstate();
+  recycler_start();
+  lua_State *L = lua_newstate(allocate, NULL);
   if (!L) {
     (void)fputs("orrery: out of memory\n", stderr);
     return EXIT_FAILURE;
   }
+  lua_atpanic(L, on_panic);
+  lua_setwarnf(L, on_warning, NULL);
+  /* Brisk steps free a frame's Models while they are still in the processor's cache. The generational mode is
+   * no faster, and keeps whole frames alive until a major collection. */
+  lua_gc(L, LUA_GCINC, 0, 400, 0);
   running = L;
   signal_catch(SIGINT, on_stop);
   signal_catch(SIGTERM, on_stop);

@@ -257,9 +257,14 @@ static bool pack(Builder *builder) {
   return true;
 }
 
+static _Atomic uint64_t preparations;
+
+uint64_t mesh_preparations(void) { return preparations; }
+
 const ClusterSet *mesh_clusters(OrreryMesh *mesh) {
   ClusterSet *existing = mesh->clusters;
   if (existing) return existing;
+  preparations++;
   Builder builder = {.mesh = mesh, .data = &mesh->data};
   bool built = partition(&builder) && pack(&builder);
   free(builder.spans.items);

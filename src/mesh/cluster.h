@@ -38,6 +38,9 @@ typedef struct ClusterSet {
 /* Builds them on first use, from any thread. NULL if memory runs out. */
 const ClusterSet *mesh_clusters(OrreryMesh *mesh);
 
+/* How many meshes the process has built them for. */
+uint64_t mesh_preparations(void);
+
 static inline size_t cluster_padded(size_t count) {
   return (count + CLUSTER_PADDING - 1) / CLUSTER_PADDING * CLUSTER_PADDING;
 }

@@ -38,7 +38,10 @@ static void set_colors(Painter *painter, const Style *style, const OrreryMateria
   for (int i = 0; i < COLOR_SLOTS; i++) {
     if (same_color(from[i], &painter->decoded[i])) continue;
     painter->decoded[i] = *from[i];
-    color_to_working(to[i], from[i], painter->shading->linear);
+    if (i > 0 && same_color(from[i], from[0])) /* as the foreground mostly is */
+      memcpy(to[i], to[0], sizeof(float[3]));
+    else
+      color_to_working(to[i], from[i], painter->shading->linear);
   }
 }
 

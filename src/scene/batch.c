@@ -7,6 +7,7 @@
 
 typedef struct OrreryModuleCache {
   ARRAY(Batch) batches;
+  Module *_Atomic snapshot;
 } Cache;
 
 typedef struct {
@@ -115,6 +116,7 @@ static void cache_delete(Cache *cache) {
   if (!cache) return;
   for (size_t i = 0; i < cache->batches.count; i++)
     for (int form = 0; form < BATCH_FORMS; form++) orrery_meshRelease(cache->batches.items[i].meshes[form]);
+  module_release(cache->snapshot);
   free(cache->batches.items);
   free(cache);
 }
@@ -131,6 +133,12 @@ Batch *module_batches(Module *md) {
     return scan.cache->batches.items;
   cache_delete(scan.cache);
   return existing ? existing->batches.items : NULL;
+}
+
+Module *_Atomic *module_snapshot_slot(Module *md) {
+  module_batches(md);
+  Cache *cache = __atomic_load_n(&md->cache, __ATOMIC_ACQUIRE);
+  return cache ? &cache->snapshot : NULL;
 }
 
 void module_forget_batches(Module *md) {

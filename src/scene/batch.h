@@ -25,6 +25,8 @@ typedef struct {
 /* Every primitive of the module is in one of these, in order. Made on first use, from any thread. */
 Batch *module_batches(Module *md);
 void module_forget_batches(Module *md);
+/* Where a mutable module keeps its latest frozen copy, until it changes. NULL if memory runs out. */
+Module *_Atomic *module_snapshot_slot(Module *md);
 
 /* Borrowed from the batch. */
 OrreryMesh *batch_mesh(Batch *batch, ShadeMethod shading);

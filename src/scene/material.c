@@ -1,6 +1,7 @@
 #include "scene/material.h"
 
 #include "base/memory.h"
+#include "base/recycler.h"
 #include "image/texture.h"
 
 #include <stdatomic.h>
@@ -99,7 +100,7 @@ void material_release_textures(const OrreryMaterial *material) {
 }
 
 OrreryMaterial *material_share(const OrreryMaterial *material) {
-  SharedMaterial *shared = memory_allocate(1, sizeof *shared);
+  SharedMaterial *shared = recycler_take(sizeof *shared);
   if (!shared) return NULL;
   shared->material = *material;
   shared->material.back = NULL;
@@ -123,5 +124,5 @@ void material_release(OrreryMaterial *shared) {
   if (!shared || --((SharedMaterial *)shared)->references > 0) return;
   material_release_textures(shared);
   if (shared->back) material_release_textures(shared->back);
-  free(shared);
+  recycler_give(shared, sizeof(SharedMaterial));
 }

@@ -3,6 +3,9 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/pointer_map.h"
+#include "base/recycler.h"
+#include "scene/batch.h"
+#include "scene/draft.h"
 #include "scene/marks.h"
 #include "scene/material.h"
 
@@ -15,7 +18,7 @@ typedef struct {
 } FrozenModule;
 
 Module *frozen_create(size_t capacity, int kind) {
-  FrozenModule *frozen = memory_allocate(1, sizeof *frozen + capacity * sizeof(Element));
+  FrozenModule *frozen = recycler_take(sizeof *frozen + capacity * sizeof(Element));
   if (!frozen) return NULL;
   frozen->module = (Module){.frozen = kind};
   return &frozen->module;
@@ -31,9 +34,22 @@ Element *frozen_extend(Module *md) {
   return e;
 }
 
-static Module *freeze(Module *md, PointerMap *copies, int depth);
+/* The frozen copy of each mutable module met so far. */
+typedef struct {
+  PointerMap of;
+  ARRAY(Module *) made; /* holds a reference to each */
+} Copies;
 
-static bool frozen_add_part(Module *md, Module *part, PointerMap *copies, int depth) {
+static void copies_free(Copies *copies) {
+  if (!copies->made.items) return;
+  for (size_t i = 0; i < copies->made.count; i++) module_release(copies->made.items[i]);
+  free((void *)copies->made.items);
+  free(copies->of.slots);
+}
+
+static Module *freeze(Module *md, Copies *copies, int depth);
+
+static bool frozen_add_part(Module *md, Module *part, Copies *copies, int depth) {
   Module *frozen = freeze(part, copies, depth);
   if (!frozen) return false;
   Element *e = frozen_extend(md);
@@ -42,39 +58,63 @@ static bool frozen_add_part(Module *md, Module *part, PointerMap *copies, int de
   return true;
 }
 
+static Module *frozen_copy(const Module *md, Copies *copies, int depth) {
+  size_t count = 0;
+  for (const Element *e = md->head; e; e = e->next) count++;
+  Module *copy = frozen_create(count, MODULE_FROZEN);
+  bool copied = copy != NULL;
+  for (const Element *e = md->head; e && copied; e = e->next)
+    copied = e->type == ObjModule ? frozen_add_part(copy, e->obj.module, copies, depth + 1)
+                                  : element_fill(frozen_extend(copy), e->type, element_object(e));
+  if (copied) return copy;
+  module_release(copy);
+  return NULL;
+}
+
 /* A new reference to a frozen equal of md. `copies` keeps shared submodules shared. */
-static Module *freeze(Module *md, PointerMap *copies, int depth) {
+static Module *freeze(Module *md, Copies *copies, int depth) {
   if (!md) {
     error_set("a model is NULL");
     return NULL;
   }
-  Module *copy = md->frozen ? md : pointer_map_get(copies, md);
+  Module *copy = md->frozen ? md : pointer_map_get(&copies->of, md);
   if (copy) return module_retain(copy);
   if (depth > MAX_COPIED_DEPTH) {
     error_set("a module contains itself, or modules nest more than %d deep", MAX_COPIED_DEPTH);
     return NULL;
   }
-  size_t count = 0;
-  for (const Element *e = md->head; e; e = e->next) count++;
-  copy = frozen_create(count, MODULE_FROZEN);
-  bool copied = copy != NULL;
-  for (const Element *e = md->head; e && copied; e = e->next)
-    copied = e->type == ObjModule ? frozen_add_part(copy, e->obj.module, copies, depth + 1)
-                                  : element_fill(frozen_extend(copy), e->type, element_object(e));
-  if (copied && pointer_map_put(copies, md, copy)) return copy;
+  /* A Module that is grouped in every frame keeps one copy, and so one set of prepared meshes. The copy is
+   * out of its slot meanwhile, in case another thread is here too. */
+  Module *_Atomic *slot = module_snapshot_slot(md);
+  if (!slot) return NULL;
+  Module *earlier = atomic_exchange(slot, NULL);
+  bool same = earlier != NULL, done = true;
+  for (const Element *e = md->head, *kept = same ? earlier->head : NULL; e && kept && same;
+       e = e->next, kept = kept->next) {
+    if (e->type != ObjModule) continue;
+    Module *part = freeze(e->obj.module, copies, depth + 1);
+    done = part != NULL;
+    same = part == kept->obj.module;
+    module_release(part);
+  }
+  copy = same ? module_retain(earlier) : done ? frozen_copy(md, copies, depth) : NULL;
+  module_release(earlier);
+  if (!copy) return NULL;
+  module_release(atomic_exchange(slot, module_retain(copy)));
+  if (ARRAY_PUSH(copies->made, copy) && pointer_map_put(&copies->of, md, module_retain(copy))) return copy;
   module_release(copy);
   return NULL;
 }
 
 Module *orrery_modelGroup(size_t count, Module *const *parts) {
-  PointerMap copies = {0};
+  Copies copies = {0};
   Module *group = frozen_create(count, MODULE_FROZEN);
   for (size_t i = 0; group && i < count; i++) {
     if (frozen_add_part(group, parts[i], &copies, 0)) continue;
     module_release(group);
     group = NULL;
   }
-  free(copies.slots);
+  copies_free(&copies);
   return group;
 }
 
@@ -104,10 +144,10 @@ static Module *wrapper_create(const Wrapper *wrapper) {
     e->obj.material = material_retain(wrapper->material);
   }
   if (wrapper->matrix) element_fill(frozen_extend(md), ObjMatrix, wrapper->matrix);
-  PointerMap copies = {0};
+  Copies copies = {0};
   bool filled = wrapper->type == ObjModule ? frozen_add_part(md, (Module *)wrapper->inside, &copies, 0)
                                            : element_fill(frozen_extend(md), wrapper->type, wrapper->inside);
-  free(copies.slots);
+  copies_free(&copies);
   if (filled) return md;
   module_release(md);
   return NULL;
@@ -117,30 +157,63 @@ Module *orrery_modelMesh(OrreryMesh *mesh) {
   return wrapper_create(&(Wrapper){.type = ObjMesh, .inside = mesh});
 }
 
-Module *orrery_modelTransform(Module *model, const Matrix *matrix) {
-  if (!matrix_isAffine(matrix)) {
-    error_set("a model's transform must be affine: its last row is 0, 0, 0, 1");
-    return NULL;
-  }
+/* A texture is laid on in the space where its material is met, so a later transform must stay outside that.
+ */
+static Wrapper movable_wrapper_of(const Module *model) {
   Wrapper wrapper = wrapper_of(model);
-  /* A texture is laid on in the space where its material is met, so a later transform must stay outside that.
-   */
-  if (wrapper.material && wrapper.material->keys & (TEXTURE_KEYS | OrreryKeyBack))
-    wrapper = (Wrapper){.type = ObjModule, .inside = model};
-  Matrix product;
-  if (wrapper.matrix) matrix_multiply(matrix, wrapper.matrix, &product);
-  wrapper.matrix = wrapper.matrix ? &product : matrix;
-  return wrapper_create(&wrapper);
+  bool textured = wrapper.material && wrapper.material->keys & (TEXTURE_KEYS | OrreryKeyBack);
+  return textured ? (Wrapper){.type = ObjModule, .inside = model} : wrapper;
 }
 
-Module *orrery_modelMaterial(Module *model, const OrreryMaterial *material) {
-  Wrapper wrapper = wrapper_of(model);
+void draft_begin(Draft *draft, const Module *model) {
+  const Matrix *own = movable_wrapper_of(model).matrix;
+  draft->has_color = false;
+  draft->has_matrix = own != NULL;
+  if (own) draft->matrix = *own;
+}
+
+void draft_transform(Draft *draft, const Matrix *matrix) {
+  if (draft->has_matrix)
+    matrix_multiply(matrix, &draft->matrix, &draft->matrix);
+  else
+    draft->matrix = *matrix;
+  draft->has_matrix = true;
+}
+
+static Module *wrapper_create_painted(Wrapper wrapper, const OrreryMaterial *material) {
   OrreryMaterial merged = wrapper.material ? *wrapper.material : *material;
   material_overlay(&merged, material, UINT64_MAX);
   wrapper.material = material_share(&merged);
   Module *md = wrapper.material ? wrapper_create(&wrapper) : NULL;
   material_release(wrapper.material);
   return md;
+}
+
+Module *draft_finish(const Draft *draft, Module *model) {
+  Wrapper wrapper = movable_wrapper_of(model);
+  wrapper.matrix = draft->has_matrix ? &draft->matrix : NULL;
+  if (!draft->has_color) return wrapper_create(&wrapper);
+  OrreryMaterial material;
+  orrery_materialInit(&material);
+  material.keys = OrreryKeyColor;
+  material.color = draft->color;
+  material.colorCode = draft->color_code;
+  return wrapper_create_painted(wrapper, &material);
+}
+
+Module *orrery_modelTransform(Module *model, const Matrix *matrix) {
+  if (!matrix_isAffine(matrix)) {
+    error_set("a model's transform must be affine: its last row is 0, 0, 0, 1");
+    return NULL;
+  }
+  Draft draft;
+  draft_begin(&draft, model);
+  draft_transform(&draft, matrix);
+  return draft_finish(&draft, model);
+}
+
+Module *orrery_modelMaterial(Module *model, const OrreryMaterial *material) {
+  return wrapper_create_painted(wrapper_of(model), material);
 }
 
 Module *orrery_modelLight(const Light *light) {

@@ -2,6 +2,7 @@
  * order; `sharers` counts the references beyond the first. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/recycler.h"
 #include "scene/batch.h"
 #include "scene/element.h"
 
@@ -12,7 +13,9 @@ Module *module_retain(Module *md) {
   return md;
 }
 
-static void module_empty(Module *md) {
+/* Returns how many elements it had. */
+static size_t module_empty(Module *md) {
+  size_t count = 0;
   if (md->cache) module_forget_batches(md);
   Element *e = md->head;
   md->head = md->tail = NULL;
@@ -21,7 +24,9 @@ static void module_empty(Module *md) {
     element_empty(e);
     if (md->frozen == MODULE_MUTABLE) free(e);
     e = next;
+    count++;
   }
+  return count;
 }
 
 /* Nesting can be deeper than the C stack, so a release inside a release joins a queue, linked through the
@@ -37,8 +42,11 @@ void module_release(Module *md) {
   while (queue) {
     Module *dead = queue;
     queue = (Module *)dead->tail;
-    module_empty(dead);
-    free(dead);
+    size_t count = module_empty(dead);
+    if (dead->frozen == MODULE_MUTABLE)
+      free(dead);
+    else
+      recycler_give(dead, sizeof *dead + count * sizeof(Element));
   }
   draining = false;
 }

@@ -1,0 +1,40 @@
+#include "base/recycler.h"
+
+#include "base/memory.h"
+
+enum { GRAIN = 16, CLASSES = 48, MOST_KEPT_BYTES = 32 << 20 };
+
+typedef struct Spare {
+  struct Spare *next;
+} Spare;
+
+static _Thread_local Spare *spares[CLASSES];
+static _Thread_local size_t room;
+
+void recycler_start(void) { room = MOST_KEPT_BYTES; }
+
+/* malloc puts a word before each block, so these sizes waste nothing. */
+static size_t class_of(size_t bytes) { return (bytes + sizeof(size_t) - 1) / GRAIN; }
+static size_t bytes_of(size_t class) { return (class + 1) * GRAIN - sizeof(size_t); }
+
+void *recycler_take(size_t bytes) {
+  if (bytes > bytes_of(CLASSES - 1)) return memory_allocate(1, bytes);
+  size_t class = class_of(bytes);
+  Spare *spare = spares[class];
+  if (!spare) return memory_allocate(1, bytes_of(class));
+  spares[class] = spare->next;
+  __builtin_prefetch(spare->next, 1);
+  room += bytes_of(class);
+  return spare;
+}
+
+void recycler_give(void *block, size_t bytes) {
+  size_t class = class_of(bytes);
+  if (!block || class >= CLASSES || room < bytes_of(class)) {
+    free(block);
+    return;
+  }
+  *(Spare *)block = (Spare){spares[class]};
+  spares[class] = block;
+  room -= bytes_of(class);
+}
