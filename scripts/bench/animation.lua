@@ -1,7 +1,8 @@
 -- The bunny turntable as one file. The GIF is compared with the one that ffmpeg makes of the same frames.
 local measure = require "measure"
+local targets = require "targets"
 
-local BUNNY = "/usr/share/glmark2/models/bunny.obj"
+local BUNNY = measure.BUNNY
 local FRAMES = 120
 local PALETTE = "split[a][b];[a]palettegen[p];[b][p]paletteuse"
 
@@ -36,8 +37,8 @@ return function(bench)
   measure.run("ffmpeg", "-v", "error", "-y", "-framerate", 30, "-i", frames, "-vf", PALETTE, theirs)
   local ourQuality, theirQuality = psnr(ours, frames), psnr(theirs, frames)
   local ratio = bytes(ours) / bytes(theirs)
-  local passed = ourQuality >= theirQuality - 1 and ratio <= 1
-  print(("GIF at 640x480: ffmpeg %.1f dB, Orrery %.1f dB in %.2f times the bytes (at most 1)%s")
-    :format(theirQuality, ourQuality, ratio, passed and "" or " FAILED"))
-  return passed
+  print(("GIF at 640x480: ffmpeg %.1f dB, Orrery %.1f dB in %.2f times the bytes")
+    :format(theirQuality, ourQuality, ratio))
+  local good = targets.atLeast("GIF quality less ffmpeg's, dB", ourQuality - theirQuality, -1)
+  return targets.atMost("GIF bytes / ffmpeg's", ratio, 1) and good
 end

@@ -1,5 +1,6 @@
 -- What the sections on reading, memory and growth share.
 local measure = require "measure"
+local targets = require "targets"
 
 local large = {}
 
@@ -29,16 +30,10 @@ function large.renderFile(bench, path, ...)
   }
 end
 
---- Prints a line, marked if it has not passed, and returns whether it has.
-function large.verdict(passed, format, ...)
-  print(format:format(...) .. (passed and "" or "  FAILED"))
-  return passed
-end
-
 function large.growth(what, before, after)
-  return large.verdict(after / before <= MOST_GROWTH,
-    "  ten times the %s: %.1f ms to %.1f ms, %.1f times (at most %d)",
-    what, 1000 * before, 1000 * after, after / before, MOST_GROWTH)
+  print(("  ten times the %s: %.1f ms to %.1f ms, %.1f times")
+    :format(what, 1000 * before, 1000 * after, after / before))
+  return targets.atMost("Ten times the " .. what, after / before, MOST_GROWTH)
 end
 
 return large

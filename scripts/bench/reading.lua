@@ -1,6 +1,6 @@
 -- Reading a 2-million-triangle OBJ, as whole processes, beside Assimp with no post-processing.
-local large = require "large"
 local measure = require "measure"
+local targets = require "targets"
 
 local SIDE = 1001
 local LEAST_RATIO, GOAL_RATIO = 5, 10
@@ -36,10 +36,10 @@ local function compare(bench, normals)
   end
   os.remove(model)
   local ratio = measure.median(theirs) / measure.median(ours)
-  return large.verdict(ratio >= LEAST_RATIO,
-    "  %s normals: Assimp %.2f s, Orrery %.2f s, ratio %.1f (at least %d, goal %d)",
-    normals and "with" or "without", measure.median(theirs), measure.median(ours), ratio, LEAST_RATIO,
-    GOAL_RATIO)
+  local kind = normals and "with normals" or "without normals"
+  print(("  %s: Assimp %.2f s, Orrery %.2f s, ratio %.1f")
+    :format(kind, measure.median(theirs), measure.median(ours), ratio))
+  return targets.atLeast("OBJ reading / Assimp, " .. kind, ratio, LEAST_RATIO, GOAL_RATIO)
 end
 
 -- Where the file has no normals Orrery computes them, which Assimp is not asked to do.
