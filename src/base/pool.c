@@ -139,8 +139,13 @@ static void pool_finish(Batch *batch) {
   pthread_mutex_unlock(&pool.lock);
 }
 
+static _Thread_local size_t runs_asked;
+
+size_t pool_runs_asked(void) { return runs_asked; }
+
 bool pool_run(int workers, size_t count, PoolJob *job, void *context) {
   if (workers > 1 && count > 1) {
+    runs_asked++;
     Batch batch = {job, context, count, (int)MIN((size_t)workers, count), .seated = 1, .failed_job = count};
     if (pool_post(&batch)) {
       batch_work(&batch, 0);

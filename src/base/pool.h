@@ -12,5 +12,7 @@ typedef bool PoolJob(void *context, size_t job, int worker);
  * orrery_threads() for all. If a job fails, those not yet begun are skipped, and the message of the lowest
  * failed job becomes the caller's. A call made while the pool is busy runs on the caller alone. */
 bool pool_run(int workers, size_t count, PoolJob *job, void *context);
+/* How many of the calling thread's runs have had work for several threads. */
+size_t pool_runs_asked(void);
 
 #endif

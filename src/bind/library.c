@@ -32,6 +32,7 @@ static int native_open(lua_State *L) {
   REGISTER(solid)
   REGISTER(stripes)
   REGISTER(survey)
+  REGISTER(easel)
   REGISTER(exposure)
   REGISTER(sweep)
   REGISTER(http)

@@ -5,6 +5,7 @@
 #include "render/renderer.h"
 #include "base/clock.h"
 #include "bind/classic.h"
+#include "bind/easel.h"
 #include "bind/library.h"
 #include "bind/shot.h"
 #include "bind/sink.h"
@@ -19,6 +20,7 @@ static OrreryRenderer *_Atomic drawing;
 
 void library_interrupt(void) {
   animation_interrupt();
+  easel_interrupt();
   OrreryRenderer *renderer = drawing;
   if (renderer) orrery_rendererCancel(renderer);
 }
@@ -59,9 +61,7 @@ static void note_name(lua_State *L, const char *name, bool exists) {
   lua_setfield(L, -2, name);
 }
 
-/* In the table on top of the stack: true for the names of the shot's lights, false for others it switches. */
-static void note_lights(lua_State *L, const Shot *shot) {
-  const DrawList *list = &self(L)->list;
+void bind_note_lights(lua_State *L, const DrawList *list, const Shot *shot) {
   for (int i = 0; i < list->switch_count; i++) note_name(L, list->switch_names[i], false);
   for (size_t i = 0; i < list->lights.count; i++) note_name(L, list->lights.items[i].name, true);
   for (int i = 0; i < shot->lighting.nLights; i++) note_name(L, shot->lighting.light[i].name, true);
@@ -75,7 +75,7 @@ static void draw_shots(lua_State *L, Image *image, const OrreryFrame *frame) {
     bind_shot(L, 2, i, &shot);
     self(L)->list.restyle = shot.restyle;
     bind_check(L, render(self(L), &shot.scene, image, frame));
-    note_lights(L, &shot);
+    bind_note_lights(L, &self(L)->list, &shot);
   }
 }
 
@@ -259,7 +259,7 @@ static int l_image(lua_State *L) {
     if (watch.raised) return lua_error(L);
     if (watch.cancelled) return 0;
     bind_check(L, drawn);
-    note_lights(L, &shot);
+    bind_note_lights(L, &self(L)->list, &shot);
   }
   lua_remove(L, SHOWN_INDEX);
   return 2;

@@ -4,12 +4,11 @@ local Journal = require "orrery.cli.journal"
 local Progress = require "orrery.cli.progress"
 local Share = require "orrery.cli.share"
 local Stats = require "orrery.cli.stats"
+local Studio = require "orrery.cli.studio"
 local failure = require "orrery.failure"
 local native = require "orrery.native"
 local params = require "orrery.params"
-local picture = require "orrery.picture"
 local script = require "orrery.script"
-local shots = require "orrery.shots"
 local show = require "orrery.show"
 
 local job = {}
@@ -73,30 +72,8 @@ local function channelsFor(playback, output)
   return transparent and 4 or 3
 end
 
-local function checkChannels(list, channels)
-  if channels == 3 and shots.transparent(list) then
-    failure.raise("a background can be transparent only if one is in frame 0")
-  end
-end
-
-local function drawMixed(renderer, layers, sink, channels)
-  local start = native.clock()
-  native.fillSink(sink, picture.of(layers, function(list, width, height)
-    checkChannels(list, channels)
-    return renderer:image(list, width, height)
-  end))
-  return native.clock() - start
-end
-
-local function drawFrame(renderer, list, sink, overlay, channels)
-  checkChannels(list, channels)
-  local seconds, names = renderer:draw(list, sink, overlay)
-  shots.checkSwitches(names)
-  return seconds
-end
-
 local function draw(playback, plan, options, stats)
-  local scene, renderer = playback.scene, native.Renderer()
+  local scene = playback.scene
   local output, channels, journal = plan.output, plan.channels, plan.journal
   local sink <close> = native.Sink(output, {
     width = scene.size[1], height = scene.size[2], fps = scene.fps, channels = channels,
@@ -104,27 +81,21 @@ local function draw(playback, plan, options, stats)
   }, journal and journal.path)
   if journal then journal:start() end
   local progress <close> = Progress.new(plan.share.count, options.quiet)
+  local easel <close> = native.Easel()
+  local studio <close> = Studio.new{ sink = sink, easel = easel, stats = stats, channels = channels }
   for frame, place in plan.share:frames() do
-    local layers, time = stats:time("script", show.layers, playback, frame), frame / scene.fps
-    if picture.passes(layers) == 1 then
-      local player, own = layers[1].playback, layers[1].frame
-      local list, overlay = stats:time("script", shots.of, player, own), player:overlay(own)
-      stats:time("waiting", sink.wait, sink)
-      stats:addDraw(failure.inFrame(frame, time, drawFrame, renderer, list, sink, overlay, channels))
-    else
-      stats:time("waiting", sink.wait, sink)
-      stats:addDraw(failure.inFrame(frame, time, drawMixed, renderer, layers, sink, channels))
+    local function noteInputs()
+      local inputs = plan.inputs:gather()
+      if journal then journal:addInputs(frame, inputs) end
     end
-    local inputs = plan.inputs:gather()
-    if journal then journal:addInputs(frame, inputs) end
-    stats:time("waiting", sink.submit, sink, frame)
-    progress:update(place)
+    studio:draw(playback, frame, noteInputs, function() progress:update(place) end)
   end
+  studio:settle()
   stats:time("waiting", sink.finish, sink)
   if journal and plan.share.count == scene.frames then journal:dropEarlier() end
   progress:finish(output == "-" and "standard output" or output, stats:elapsed())
   if options.stats then
-    local engine = renderer:stats()
+    local engine = studio.renderer:stats()
     engine.encode = sink:encodeSeconds()
     io.stderr:write(stats:report(engine))
   end

@@ -1,0 +1,108 @@
+-- Draws a job's frames into its sink. Where it pays, a frame is drawn in the background while the
+-- script builds the next one. The script's functions are called in the same order either way.
+local failure = require "orrery.failure"
+local native = require "orrery.native"
+local picture = require "orrery.picture"
+local shots = require "orrery.shots"
+local show = require "orrery.show"
+
+---@class orrery.Studio
+---@field renderer userdata
+---@field private sink userdata
+---@field private easel userdata
+---@field private stats orrery.Stats
+---@field private channels integer
+---@field private pending? table the frame that is on the easel
+local Studio = {}
+Studio.__index = Studio
+
+-- A quicker script has less to gain than a thread costs.
+local LEAST_SCRIPT_SECONDS = 0.001
+
+---Hold it in a <close> variable after the easel's. An error or os.exit then lets the last frame be written.
+---@param parts { sink: userdata, easel: userdata, stats: orrery.Stats, channels: integer }
+---@return orrery.Studio
+function Studio.new(parts)
+  parts.renderer = native.Renderer()
+  return setmetatable(parts, Studio)
+end
+
+local function checkChannels(self, list)
+  if self.channels == 3 and shots.transparent(list) then
+    failure.raise("a background can be transparent only if one is in frame 0")
+  end
+end
+
+local function drawMixed(self, layers)
+  local start = native.clock()
+  native.fillSink(self.sink, picture.of(layers, function(list, width, height)
+    checkChannels(self, list)
+    return self.renderer:image(list, width, height)
+  end))
+  return native.clock() - start
+end
+
+local function checked(seconds, names)
+  shots.checkSwitches(names)
+  return seconds
+end
+
+local function drawNow(self, list, overlay)
+  checkChannels(self, list)
+  return checked(self.renderer:draw(list, self.sink, overlay))
+end
+
+local function startDrawing(self, list)
+  checkChannels(self, list)
+  self.easel:start(list, self.sink, self.renderer)
+end
+
+local function finishDrawing(self) return checked(self.easel:finish()) end
+
+local function submit(self, job, draw, ...)
+  self.stats:addDraw(failure.inFrame(job.frame, job.time, draw, self, ...))
+  if not job.list then job.noteInputs() end
+  self.stats:time("waiting", self.sink.submit, self.sink, job.frame)
+  job.done()
+end
+
+---Waits for the frame in the background, if there is one, and submits it.
+function Studio:settle()
+  local job = self.pending
+  self.pending = nil
+  if job then submit(self, job, finishDrawing) end
+end
+
+Studio.__close = Studio.settle
+
+local function makeRoom(self)
+  self:settle()
+  self.stats:time("waiting", self.sink.wait, self.sink)
+end
+
+---@param playback orrery.Playback
+---@param frame integer
+---@param noteInputs fun() called after the frame's script, before the next one's and before it is submitted
+---@param done fun() called once it is submitted
+function Studio:draw(playback, frame, noteInputs, done)
+  local job = { frame = frame, time = frame / playback.scene.fps, noteInputs = noteInputs, done = done }
+  local start, sharedRuns = native.clock(), native.sharedRuns()
+  local layers = self.stats:time("script", show.layers, playback, frame)
+  if picture.passes(layers) > 1 then
+    makeRoom(self)
+    return submit(self, job, drawMixed, layers)
+  end
+  local player, own = layers[1].playback, layers[1].frame
+  local list, overlay = self.stats:time("script", shots.of, player, own), player:overlay(own)
+  -- A script that uses the threads itself would have to do without them. A Module may change meanwhile.
+  local overlaps = native.threads() > 1 and native.clock() - start >= LEAST_SCRIPT_SECONDS
+    and native.sharedRuns() == sharedRuns and not overlay
+    and #list == 1 and getmetatable(list[1].model) == "Model"
+  makeRoom(self)
+  if not overlaps then return submit(self, job, drawNow, list, overlay) end
+  noteInputs()
+  failure.inFrame(frame, job.time, startDrawing, self, list)
+  job.list, self.pending = list, job
+end
+
+return Studio
