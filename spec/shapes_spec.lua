@@ -179,3 +179,24 @@ describe("a bad shape", function()
     it("is refused: " .. message, function() assert.error_matches(make, message, 1, true) end)
   end
 end)
+
+describe("the inside of a closed shape", function()
+  local function centre(model, camera)
+    local painted = model:material{ shading = "constant", color = "red", back = { color = "blue" } }
+    local scene = o.scene{ model = painted, size = { 9, 9 }, camera = camera, linear = false }
+    return o.render(scene):getColor(4, 4)
+  end
+
+  it("shows from within, or where the near plane cuts it, and never from outside", function()
+    for _, shape in ipairs{ o.box(), o.sphere{ radius = 0.5 }, o.cylinder{ radius = 0.5 }:scale(-1, 1, 1) } do
+      assert.equal(o.Color "red", centre(shape, { eye = { 0, 0, 3 } }))
+      assert.equal(o.Color "blue", centre(shape, { eye = { 0, 0, 0.1 } }))
+      assert.equal(o.Color "blue", centre(shape, { eye = { 0, 0, 3 }, near = 2.8 }))
+      assert.equal(o.Color "blue", centre(shape, { eye = { 0, 0, 0.1 }, height = 1 }))
+    end
+  end)
+
+  it("shows through a translucent front", function()
+    assert.is_true(centre(o.box():material{ opacity = 0.5 }, { eye = { 0, 0, 3 } }).b > 0.25)
+  end)
+end)

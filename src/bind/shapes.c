@@ -4,6 +4,7 @@
 #include "bind/surfaces.h"
 #include "mesh/lathe.h"
 #include "mesh/lattice.h"
+#include "mesh/mesh.h"
 #include "mesh/polyhedra.h"
 
 #include <float.h>
@@ -70,7 +71,9 @@ static void push_unit_shape(lua_State *L, const Unit *unit) {
   lua_pushinteger(L, count + 1);
   lua_rawseti(L, cache, 1);
   Module **model = bind_new_model(L);
-  bind_return_mesh(L, model, unit_mesh(unit));
+  OrreryMesh *mesh = unit_mesh(unit);
+  if (mesh) mesh->closed = unit->shape != SHAPE_PLANE;
+  bind_return_mesh(L, model, mesh);
   lua_pushlstring(L, (const char *)unit, sizeof *unit);
   lua_pushvalue(L, -2);
   lua_rawset(L, cache);

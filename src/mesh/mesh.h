@@ -20,6 +20,7 @@ typedef struct {
 struct OrreryMesh {
   OrreryMeshData data;
   MeshTraits traits;
+  bool closed;                      /* known to show only front faces from outside */
   float *residuals;                 /* of a loose mesh: what each position lost in becoming a float */
   float *centroids;                 /* of each vertex's polygon, for flat shading; or NULL */
   bool *continues;                  /* each triangle is of one polygon with the last; NULL if unknown */

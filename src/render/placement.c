@@ -69,6 +69,25 @@ static void place_line(Placement *placement, const Pass *pass, const OrreryMater
     placement->depth_lift = (float)lift;
 }
 
+/* The greatest value over the box of weight * row + distance_weight * d. */
+static float box_greatest(const Box *box, const float *row, float weight, const float *distance,
+                          float distance_weight) {
+  float sum = weight * row[3] + distance_weight * distance[3];
+  for (int k = 0; k < 3; k++) {
+    float slope = weight * row[k] + distance_weight * distance[k];
+    sum += MAX(slope * box->min[k], slope * box->max[k]);
+  }
+  return sum;
+}
+
+/* Unless the near plane cuts it open, a closed and solid part hides its own back faces. Leaving them out
+ * halves the triangles of every pass. */
+static bool hides_its_back(const Placement *placement, const Pass *pass, const OrreryMesh *mesh) {
+  const float *distance = placement->rows[2];
+  return mesh->closed && placement->layer == LAYER_SOLID &&
+         -box_greatest(&mesh->clusters->box, distance, 0, distance, -1) > pass->near;
+}
+
 void placement_init(Placement *placement, const Pass *pass, const Instance *instance) {
   const OrreryMaterial *material = &pass->list->styles.items[instance->style].material;
   const MeshTraits *traits = &instance->mesh->traits;
@@ -94,20 +113,10 @@ void placement_init(Placement *placement, const Pass *pass, const Instance *inst
                             m[0][2] * (m[1][0] * m[2][1] - m[1][1] * m[2][0]) <
                         0;
   OrreryCull cull = traits->kind == MESH_TRIANGLES && !traits->even_odd ? material->cull : OrreryCullNone;
+  if (cull == OrreryCullNone && hides_its_back(placement, pass, instance->mesh)) cull = OrreryCullBack;
   placement->keep = KEEP_CLOCKWISE | KEEP_ANTICLOCKWISE;
   if (cull != OrreryCullNone)
     placement->keep = (cull == OrreryCullBack) == placement->mirrored ? KEEP_CLOCKWISE : KEEP_ANTICLOCKWISE;
-}
-
-/* The greatest value over the box of weight * row + distance_weight * d. */
-static float box_greatest(const Box *box, const float *row, float weight, const float *distance,
-                          float distance_weight) {
-  float sum = weight * row[3] + distance_weight * distance[3];
-  for (int k = 0; k < 3; k++) {
-    float slope = weight * row[k] + distance_weight * distance[k];
-    sum += MAX(slope * box->min[k], slope * box->max[k]);
-  }
-  return sum;
 }
 
 bool placement_misses(const Placement *placement, const Pass *pass, const Box *box) {
