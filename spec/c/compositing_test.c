@@ -98,7 +98,7 @@ TEST(a_viewport_shows_its_background_image_and_leaves_the_rest_alone) {
   for (int i = 0; i < 33 * 71; i++) picture->data[i].rgb[0] = (float)test_random(0, 1);
   image_fillrgb(stage->image, 2, 0, 0);
   stage->scene.background = (OrreryBackground){.kind = OrreryBackgroundImage, .image = picture};
-  stage->scene.viewport = (OrreryViewport){70, 5, 71, 33};
+  stage->scene.viewport = (OrreryRect){70, 5, 71, 33};
   const Image *image = stage_render(stage);
   for (int r = 0; r < HEIGHT; r++)
     for (int c = 0; c < WIDTH; c++)
@@ -161,7 +161,7 @@ typedef struct {
   bool by_cancel;
 } Watch;
 
-static bool watch_tile(void *context, double fraction, const OrreryViewport *tile) {
+static bool watch_tile(void *context, double fraction, const OrreryRect *tile) {
   Watch *watch = context;
   CHECK(fraction > watch->fraction);
   watch->fraction = fraction;

@@ -149,7 +149,7 @@ TEST(reference_planes_measure_their_angles_as_described) {
     double angle = test_random(-400, 400), s = sin(angle * M_PI / 180), c = cos(angle * M_PI / 180);
     const double expected[3][3] = {{s, 0, -c}, {0, c, -s}, {c, -s, 0}};
     OrreryStripe stripe;
-    orrery_stripeAim(&stripe, (OrreryPlane)(round % 3), angle);
+    orrery_stripeAim(&stripe, (OrreryStripePlane)(round % 3), angle);
     double yaw = stripe.yaw * M_PI / 180, pitch = stripe.pitch * M_PI / 180;
     CHECK(fabs(stripe.pitch) <= 90);
     CHECK_NEAR(cos(pitch) * cos(yaw), expected[round % 3][0], 1e-9);

@@ -10,8 +10,8 @@ static int l_cut(lua_State *L) {
   int box[4];
   for (int k = 0; k < 4; k++) box[k] = bind_integer(L, 2 + k, k < 2 ? "corner" : "size", 0, ORRERY_MAX_SIDE);
   Image *slot = bind_new(L, &bind_image_type);
-  return bind_return_image(
-      L, slot, image_cutPattern(bind_image(L, 1), (OrreryViewport){box[0], box[1], box[2], box[3]}));
+  return bind_return_image(L, slot,
+                           image_cutPattern(bind_image(L, 1), (OrreryRect){box[0], box[1], box[2], box[3]}));
 }
 
 static void read_shift(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {

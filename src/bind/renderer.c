@@ -157,11 +157,11 @@ typedef struct {
   lua_State *L;
   Image working, *result, *shown;
   double pixels_done, pixels_in_shot, pixels_in_all, fraction;
-  OrreryViewport tile;
+  OrreryRect tile;
   bool raised, cancelled;
 } Watch;
 
-static void copy_area(Image *to, const Image *from, const OrreryViewport *area) {
+static void copy_area(Image *to, const Image *from, const OrreryRect *area) {
   for (int y = area->y; y < area->y + area->height; y++) {
     size_t at = (size_t)y * (size_t)from->cols + (size_t)area->x, count = (size_t)area->width;
     memcpy(to->data + at, from->data + at, count * sizeof *to->data);
@@ -192,7 +192,7 @@ static int call_progress(lua_State *L) {
   return 1;
 }
 
-static bool on_tile(void *context, double fraction, const OrreryViewport *tile) {
+static bool on_tile(void *context, double fraction, const OrreryRect *tile) {
   Watch *watch = context;
   lua_State *L = watch->L;
   copy_area(watch->result, &watch->working, tile);

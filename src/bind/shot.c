@@ -69,17 +69,17 @@ static const BindField background_fields[] = {
 
 static const BindField fog_fields[] = {
     {"color", &bind_color_kind, offsetof(OrreryFog, color), 0},
-    {"near", &bind_double_kind, offsetof(OrreryFog, start), 0},
-    {"far", &bind_double_kind, offsetof(OrreryFog, end), 0},
+    {"near", &bind_double_kind, offsetof(OrreryFog, nearDistance), 0},
+    {"far", &bind_double_kind, offsetof(OrreryFog, farDistance), 0},
     {"density", &bind_double_kind, offsetof(OrreryFog, density), 0},
     {0},
 };
 
 static const BindField viewport_fields[] = {
-    {"x", BIND_RANGE(int, 0, ORRERY_MAX_SIDE), offsetof(OrreryViewport, x), 0},
-    {"y", BIND_RANGE(int, 0, ORRERY_MAX_SIDE), offsetof(OrreryViewport, y), 0},
-    {"width", BIND_RANGE(int, 1, ORRERY_MAX_SIDE), offsetof(OrreryViewport, width), 0},
-    {"height", BIND_RANGE(int, 1, ORRERY_MAX_SIDE), offsetof(OrreryViewport, height), 0},
+    {"x", BIND_RANGE(int, 0, ORRERY_MAX_SIDE), offsetof(OrreryRect, x), 0},
+    {"y", BIND_RANGE(int, 0, ORRERY_MAX_SIDE), offsetof(OrreryRect, y), 0},
+    {"width", BIND_RANGE(int, 1, ORRERY_MAX_SIDE), offsetof(OrreryRect, width), 0},
+    {"height", BIND_RANGE(int, 1, ORRERY_MAX_SIDE), offsetof(OrreryRect, height), 0},
     {0},
 };
 

@@ -94,7 +94,7 @@ static int l_code(lua_State *L) {
 /* aimStripe(plane, angle): the yaw and the pitch. */
 static int l_aim(lua_State *L) {
   OrreryStripe stripe;
-  orrery_stripeAim(&stripe, (OrreryPlane)bind_enum(L, 1, "plane", planes), bind_number(L, 2, "angle"));
+  orrery_stripeAim(&stripe, (OrreryStripePlane)bind_enum(L, 1, "plane", planes), bind_number(L, 2, "angle"));
   lua_pushnumber(L, stripe.yaw);
   lua_pushnumber(L, stripe.pitch);
   return 2;

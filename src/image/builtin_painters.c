@@ -16,7 +16,7 @@ typedef struct {
 } Layers;
 
 typedef struct {
-  const OrreryBuiltin *builtin;
+  const OrreryBuiltinTexture *builtin;
   Layers *layers;
   double u, v;
 } Spot;
@@ -145,19 +145,19 @@ static BuiltinTexel clouds(const Spot *spot) {
 
 static BuiltinTexel paint(const Spot *spot, const double pixel[2]) {
   switch (spot->builtin->kind) {
-  case OrreryBuiltinChecker: return checker(spot);
-  case OrreryBuiltinGrid: return grid(spot, pixel);
-  case OrreryBuiltinBrick: return brick(spot, pixel);
-  case OrreryBuiltinWood: return wood(spot, pixel);
-  case OrreryBuiltinMarble: return marble(spot);
+  case OrreryTextureChecker: return checker(spot);
+  case OrreryTextureGrid: return grid(spot, pixel);
+  case OrreryTextureBrick: return brick(spot, pixel);
+  case OrreryTextureWood: return wood(spot, pixel);
+  case OrreryTextureMarble: return marble(spot);
   default: return clouds(spot);
   }
 }
 
-void builtin_paint(const OrreryBuiltin *builtin, const NoiseRun *run, double pixel_height,
+void builtin_paint(const OrreryBuiltinTexture *builtin, const NoiseRun *run, double pixel_height,
                    BuiltinTexel *texels) {
   Layers layers = {.run = *run, .seed = builtin->seed};
-  if (builtin->kind == OrreryBuiltinWood && builtin->planks) {
+  if (builtin->kind == OrreryTextureWood && builtin->planks) {
     layers.seed = random_branch(builtin->seed, 99 + (uint64_t)(run->v * builtin->planks));
     layers.run.u += chance(layers.seed, 10);
   }

@@ -12,7 +12,7 @@ typedef struct {
 } BuiltinTexel;
 
 /* Paints a run of pixels, which lies within the unit square. */
-void builtin_paint(const OrreryBuiltin *builtin, const NoiseRun *run, double pixel_height,
+void builtin_paint(const OrreryBuiltinTexture *builtin, const NoiseRun *run, double pixel_height,
                    BuiltinTexel *texels);
 
 #endif

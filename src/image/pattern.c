@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 
-static bool check_region(const Image *picture, OrreryViewport region) {
+static bool check_region(const Image *picture, OrreryRect region) {
   if (!picture) return FAIL("the picture is NULL");
   if (region.width < 1 || region.height < 1) return FAIL("a pattern must have at least one point");
   if (region.x < 0 || region.y < 0 || region.width > picture->cols - region.x ||
@@ -12,7 +12,7 @@ static bool check_region(const Image *picture, OrreryViewport region) {
   return true;
 }
 
-Image *image_cutPattern(const Image *picture, OrreryViewport region) {
+Image *image_cutPattern(const Image *picture, OrreryRect region) {
   Image *pattern = check_region(picture, region) ? image_create(region.height, region.width) : NULL;
   for (int row = 0; pattern && row < region.height; row++)
     for (int col = 0; col < region.width; col++) {

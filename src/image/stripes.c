@@ -15,7 +15,7 @@ void orrery_stripeCodeInit(OrreryStripeCode *code) {
   orrery_stripeCodeAdjust(code, 0, 1);
 }
 
-void orrery_stripeAim(OrreryStripe *stripe, OrreryPlane plane, double angle) {
+void orrery_stripeAim(OrreryStripe *stripe, OrreryStripePlane plane, double angle) {
   stripe->yaw = plane == OrreryPlaneEastWest ? 0 : plane == OrreryPlaneNorthSouth ? 90 : 90 - angle;
   stripe->pitch = plane == OrreryPlaneHorizontal ? 0 : plane == OrreryPlaneNorthSouth ? 90 - angle : -angle;
   stripe->pitch = remainder(stripe->pitch, 360);

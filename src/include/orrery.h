@@ -324,28 +324,27 @@ typedef struct {
   const Image *image; /* of the viewport's size; its alpha counts */
 } OrreryBackground;
 
-/* At distance d from the eye, beyond `start`, a surface keeps the share (end - d) / (end - start) of its
- * colour if end is beyond start, times exp(-density (d - start)). All zeros is no fog. */
+/* At distance d from the eye, beyond near, a surface keeps the share (far - d) / (far - near) of its colour
+ * if far is beyond near, times exp(-density (d - near)). All zeros is no fog. */
 typedef struct {
   Color color;
-  double start, end, density;
+  double nearDistance, farDistance, density;
 } OrreryFog;
 
 /* In pixels, from the upper left. */
 typedef struct {
   int x, y, width, height;
-} OrreryViewport;
+} OrreryRect;
 
 /* Hears of each finished part of the picture, on the thread that renders, while other parts are still being
  * written. `fraction` ends at 1. Returning false cancels. It must not change the scene or the picture. */
-typedef bool OrreryProgress(void *context, double fraction, const OrreryViewport *finished);
+typedef bool OrreryProgress(void *context, double fraction, const OrreryRect *finished);
 
 typedef struct {
   Module *model;
   const Lighting *lighting; /* the model's own lights shine too */
   OrreryCamera camera;
-  OrreryViewport
-      viewport; /* the part of the picture to fill, leaving the rest alone; all zeros is the whole */
+  OrreryRect viewport; /* the part of the picture to fill, leaving the rest alone; all zeros is the whole */
   OrreryBackground background;
   OrreryColorTable faceColors;
   OrreryColorTable lightColors; /* a light that has a code's name takes its colour */

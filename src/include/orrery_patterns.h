@@ -14,7 +14,7 @@ extern "C" {
 
 /* A copy of a part of a picture, with every alpha 0 or 1, for image_free(). image_quantize() can then reduce
  * its colours. */
-Image *image_cutPattern(const Image *picture, OrreryViewport region);
+Image *image_cutPattern(const Image *picture, OrreryRect region);
 
 /* Each paints the pixels whose centres are inside a shape, with the pattern's lower left corner at the
  * image's. Places are in pixels from the upper left. Transparent points, and depth, are left alone. */

@@ -26,7 +26,7 @@ typedef enum {
   OrreryPlaneHorizontal, /* angles run from north towards east */
   OrreryPlaneNorthSouth, /* from up towards north */
   OrreryPlaneEastWest    /* from east downwards */
-} OrreryPlane;
+} OrreryStripePlane;
 
 typedef enum { OrreryCombineMean, OrreryCombineProduct, OrreryCombineMin, OrreryCombineMax } OrreryCombine;
 
@@ -45,7 +45,7 @@ typedef struct {
 /* No stripes yet. Each has a spacing of 1, and the translation changes nothing. */
 void orrery_stripeCodeInit(OrreryStripeCode *code);
 /* Sets the yaw and the pitch. */
-void orrery_stripeAim(OrreryStripe *stripe, OrreryPlane plane, double angle);
+void orrery_stripeAim(OrreryStripe *stripe, OrreryStripePlane plane, double angle);
 /* Sets the translation to 127.5 + contrast (value - 127.5) + 255 brightness, clamped. */
 void orrery_stripeCodeAdjust(OrreryStripeCode *code, double brightness, double contrast);
 /* A new reference, for a material's `texture`. Copies the code. */

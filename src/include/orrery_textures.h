@@ -10,16 +10,16 @@ extern "C" {
 #pragma GCC visibility push(default)
 
 typedef enum {
-  OrreryBuiltinChecker,
-  OrreryBuiltinGrid,
-  OrreryBuiltinBrick,
-  OrreryBuiltinWood,
-  OrreryBuiltinMarble,
-  OrreryBuiltinNoise
-} OrreryBuiltinKind;
+  OrreryTextureChecker,
+  OrreryTextureGrid,
+  OrreryTextureBrick,
+  OrreryTextureWood,
+  OrreryTextureMarble,
+  OrreryTextureNoise
+} OrreryBuiltinTextureKind;
 
 typedef struct {
-  OrreryBuiltinKind kind;
+  OrreryBuiltinTextureKind kind;
   Color colors[2];  /* the ground, then what is drawn on it */
   int count[2];     /* features along u and v, from 1 to 256 */
   int planks;       /* of wood; 0 is one unbroken sheet */
@@ -28,12 +28,13 @@ typedef struct {
   uint64_t seed;
   int size;     /* pixels a side, from 16 to 4096; a checker or a grid rounds it to whole cells */
   bool heights; /* the relief in grey, for a bump map, in place of the colours */
-} OrreryBuiltin;
+} OrreryBuiltinTexture;
 
 /* The defaults of that kind. */
-void orrery_builtinInit(OrreryBuiltin *builtin, OrreryBuiltinKind kind);
+void orrery_builtinTextureInit(OrreryBuiltinTexture *builtin, OrreryBuiltinTextureKind kind);
 /* Paints a new picture on all threads. NULL settings are the defaults, but crisp for a checker or a grid. */
-OrreryTexture *orrery_textureBuiltin(const OrreryBuiltin *builtin, const OrreryTextureSettings *settings);
+OrreryTexture *orrery_textureBuiltin(const OrreryBuiltinTexture *builtin,
+                                     const OrreryTextureSettings *settings);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

@@ -93,10 +93,9 @@ static bool tile_order_entries(Tile *tile) {
   return true;
 }
 
-static OrreryViewport job_area(const Pass *pass, TileJob job) {
+static OrreryRect job_area(const Pass *pass, TileJob job) {
   int left = job.first % pass->tile_columns * TILE, top = job.first / pass->tile_columns * TILE;
-  return (OrreryViewport){left, top, MIN(job.count * TILE, pass->width - left),
-                          MIN(TILE, pass->height - top)};
+  return (OrreryRect){left, top, MIN(job.count * TILE, pass->width - left), MIN(TILE, pass->height - top)};
 }
 
 static bool draw_tiles(const Stage *stage, TileJob job, int worker) {
@@ -105,7 +104,7 @@ static bool draw_tiles(const Stage *stage, TileJob job, int worker) {
   double start = clock_seconds();
   Tile *tile = worker_tile(stage->memory, worker);
   if (!tile) return false;
-  OrreryViewport area = job_area(pass, job);
+  OrreryRect area = job_area(pass, job);
   tile->pass = pass;
   tile->left = area.x;
   tile->top = area.y;
@@ -134,7 +133,7 @@ static bool report_progress(Stage *stage) {
   for (; stage->reported_count < memory->jobs.count; stage->reported_count++) {
     size_t job = memory->finished.items[stage->reported_count];
     if (job == 0) break;
-    OrreryViewport area = job_area(pass, memory->jobs.items[job - 1]);
+    OrreryRect area = job_area(pass, memory->jobs.items[job - 1]);
     area.x += pass->target.left;
     area.y += pass->target.top;
     stage->reported_pixels += (double)area.width * area.height;

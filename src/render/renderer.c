@@ -40,7 +40,7 @@ const OrreryStats *orrery_rendererStats(const OrreryRenderer *renderer) { return
 void orrery_rendererCancel(OrreryRenderer *renderer) { renderer->cancelled = true; }
 
 static bool scene_check(const OrreryScene *scene, int width, int height) {
-  const OrreryViewport *area = &scene->viewport;
+  const OrreryRect *area = &scene->viewport;
   if (width < 1 || height < 1 || width > ORRERY_MAX_SIDE || height > ORRERY_MAX_SIDE)
     return FAIL("cannot render %d x %d pixels: each side must be from 1 to %d", width, height,
                 ORRERY_MAX_SIDE);
@@ -106,7 +106,7 @@ static bool draw(OrreryRenderer *renderer, const OrreryScene *scene, Target targ
 static bool render(OrreryRenderer *renderer, OrreryScene scene, int width, int height, Target target) {
   if (renderer->busy) return FAIL("the renderer is already drawing");
   if (!scene.viewport.x && !scene.viewport.y && !scene.viewport.width && !scene.viewport.height)
-    scene.viewport = (OrreryViewport){0, 0, width, height};
+    scene.viewport = (OrreryRect){0, 0, width, height};
   if (!scene_check(&scene, width, height)) return false;
   economise(&scene);
   renderer->busy = true;

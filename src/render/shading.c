@@ -78,10 +78,11 @@ static void set_atmosphere(Shading *shading, const OrreryScene *scene) {
   const OrreryFog *fog = &scene->fog;
   shading->background = scene->background;
   color_to_working(shading->background_color, &scene->background.color, scene->linear);
-  shading->has_fog = fog->end > fog->start || fog->density > 0;
+  shading->has_fog = fog->farDistance > fog->nearDistance || fog->density > 0;
   color_to_working(shading->fog_color, &fog->color, scene->linear);
-  shading->fog_start = (float)fog->start;
-  shading->fog_slope = fog->end > fog->start ? (float)(1 / (fog->end - fog->start)) : 0;
+  shading->fog_start = (float)fog->nearDistance;
+  shading->fog_slope =
+      fog->farDistance > fog->nearDistance ? (float)(1 / (fog->farDistance - fog->nearDistance)) : 0;
   shading->fog_density = (float)(fmax(fog->density, 0) * M_LOG2E);
   shading->depth_cue = scene->depthCue;
   shading->depth_cue_offset = (float)scene->depthCueOffset;
