@@ -100,7 +100,7 @@ return o.scene{
     for i, bird in ipairs(birds) do
       local left = wing:rotate(0, 0, 10 + 38 * math.sin(16 * t + bird.beat))
       flock[i] = o.group{ body, tail, left, left:scale(-1, 1, 1) }:transform(o.facing{
-        direction = { bird.vx, bird.vy, bird.vz }, at = { bird.x, bird.y, bird.z }, bank = bird.bank,
+        direction = { bird.vx, bird.vy, bird.vz }, position = { bird.x, bird.y, bird.z }, bank = bird.bank,
       })
     end
     return o.group(flock):color "#3a3038"

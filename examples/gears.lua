@@ -38,16 +38,16 @@ local function gear(count, material)
   local holes = {}
   for i = 1, 5 do holes[i] = circle(count * 0.085, polar(count * 0.25, 2 * math.pi * i / 5)) end
   return o.group{
-    o.extrude{ outline = teeth(count, 1.25, 1, PLAY), holes = holes, depth = 3, bevel = 0.14 }
+    o.extrude{ outline = teeth(count, 1.25, 1, PLAY), holes = holes, depth = 3, rounding = 0.14 }
       :material(material),
-    o.extrude{ outline = circle(count * 0.11), holes = { circle(0.7) }, depth = 5, bevel = 0.2 }
+    o.extrude{ outline = circle(count * 0.11), holes = { circle(0.7) }, depth = 5, rounding = 0.2 }
       :material "steel",
   }
 end
 
 local bolts = { teeth(ring, 0.85, 1.25, -PLAY) }
 for i = 1, 12 do bolts[i + 1] = circle(0.7, polar(ring / 2 + 3, math.pi * i / 6)) end
-local housing = o.extrude{ outline = circle(ring / 2 + 4.8), holes = bolts, depth = 3.6, bevel = 0.14 }
+local housing = o.extrude{ outline = circle(ring / 2 + 4.8), holes = bolts, depth = 3.6, rounding = 0.14 }
   :material{ "steel", color = "#8fa3b8" }
 local sunGear, planetGear = gear(sun, "copper"), gear(planet, "gold")
 

@@ -4,7 +4,7 @@ local o = require "orrery"
 
 local letters, width = {}, 0
 for character in o.param("title", "ORRERY"):gmatch(utf8.charpattern) do
-  local model = o.text{ text = character, size = 2, depth = 0.45, bevel = 0.035 }
+  local model = o.text{ text = character, size = 2, depth = 0.45, rounding = 0.035 }
     :material{ "gold", color = "#ffcf6b", metallic = 0.35, emission = "#4a3208" }
   local min, max = model:bounds()
   if min then letters[#letters + 1] = { model = model, x = width - min.x } end

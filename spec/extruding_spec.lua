@@ -68,7 +68,9 @@ describe("o.extrude", function()
   end)
 
   it("takes a quarter round off the edges, of holes too", function()
-    local model = o.extrude{ outline = square(2), holes = { square(1) }, bevel = 0.2 }
+    local model = o.extrude{ outline = square(2), holes = { square(1) }, rounding = 0.2 }
+    local function slab(rounding) return o.extrude{ outline = square(2), rounding = rounding }:volume() end
+    assert.equal(slab(0.5), slab(9))
     solid(model, 12 - 2 * 24 * 0.2 ^ 2 * (1 - 2 * math.sin(math.pi / 8)))
   end)
 end)
@@ -121,7 +123,7 @@ describe("o.text", function()
       local thin, thick = letter(1), letter(2)
       solid(thin, (2 * thin:area() - thick:area()) / 2, 1e-3)
     end
-    assert.is_true(o.text{ text = "Größe 8%\nÅ", bevel = 0.01 }:watertight())
+    assert.is_true(o.text{ text = "Größe 8%\nÅ", rounding = 0.01 }:watertight())
   end)
 
   it("stands on its baseline, aligned about x = 0", function()
@@ -139,7 +141,6 @@ describe("a bad extrusion", function()
   for message, case in pairs{
     ["o.extrude: outline is required"] = { o.extrude, {} },
     ["holes[1][2] must be {x, y}"] = { o.extrude, { outline = square(1), holes = { { { 0, 0 }, "a" } } } },
-    ["half the depth"] = { o.extrude, { outline = square(1), bevel = 0.6 } },
     ["the limit is 2000000"] = { o.extrude, { outline = polygon(3000, 1), steps = 1000 } },
     ["turns straight back"] = { o.sweep, { path = line, closed = true } },
     ["radius(0) must be"] = { o.sweep, { path = line, radius = function() end } },

@@ -33,24 +33,24 @@ describe("a path", function()
   it("may be straight", function()
     local path = o.path{ points = { { 0, 0, 0 }, { 3, 0, 0 }, { 3, 1, 0 } }, smooth = false }
     assertAt({ 2, 0, 0 }, path:at(0.5))
-    assertAt({ 0, 1, 0 }, path:frame(0.5, { bank = 30 }) * o.Vector(0, 1, 0))
+    assertAt({ 0, 1, 0 }, path:matrix(0.5, { bank = 30 }) * o.Vector(0, 1, 0))
   end)
 
   it("banks into a turn, whichever way it goes", function()
     for _, path in ipairs{ level, circle(function(c, s) return { c, 0, s } end) } do
-      assertAt({ -0.5, math.sqrt(0.75), 0 }, path:frame(0, { bank = 30 }) * o.Vector(0, 1, 0), 1e-6)
+      assertAt({ -0.5, math.sqrt(0.75), 0 }, path:matrix(0, { bank = 30 }) * o.Vector(0, 1, 0), 1e-6)
     end
   end)
 
   it("loops the loop without a flip", function()
     local loop = circle(function(c, s) return { 0, -c, s } end)
-    for i = 0, 40 do assertAt(loop:at(i / 40) * -0.5, loop:frame(i / 40) * o.Vector(0, 1, 0), 2e-3) end
+    for i = 0, 40 do assertAt(loop:at(i / 40) * -0.5, loop:matrix(i / 40) * o.Vector(0, 1, 0), 2e-3) end
   end)
 
   it("places a model's front along it", function()
     local min, max = level:place(o.box{ size = 0 }:translate(0, 0, 1), 0):bounds()
     assertAt({ 2, 0, -1 }, (min + max) / 2, 1e-6)
-    assertAt({ 1, 3, 1 }, o.facing{ direction = { 0, 5, 0 }, at = { 1, 2, 1 } } * o.Point(0, 0, 1))
+    assertAt({ 1, 3, 1 }, o.facing{ direction = { 0, 5, 0 }, position = { 1, 2, 1 } } * o.Point(0, 0, 1))
   end)
 
   it("names what is wrong", function()
@@ -62,7 +62,9 @@ end)
 
 describe("a moving camera", function()
   it("orbits, and carries on past its duration", function()
-    local orbit = o.orbit{ target = { 0, 1, 0 }, distance = 3, elevation = 0, duration = 4, turns = 0.5 }
+    local orbit = o.orbit{
+      target = { 0, 1, 0 }, distance = 3, azimuth = 0, elevation = 0, duration = 4, turns = 0.5,
+    }
     assertAt({ 3, 1, 0 }, orbit(2).eye)
     assertAt({ -3, 1, 0 }, orbit(6).eye)
     local fitted = o.orbit{ around = o.box{ size = 2 }:translate(5, 0, 0), fov = 60, duration = 1 }(0.3)

@@ -29,7 +29,7 @@ describe("a shape on an Image", function()
     dot = { pi * 9, "line", middle, middle, { width = 6 } },
     hairpin = { 50, "polyline", { { 9, 9 }, { 39, 49 }, { 9, 9 } }, { cap = "butt", join = "bevel" } },
     frame = { 22 * 12 - 18 * 8, "rectangle", middle, { 20, -10 }, { stroke = "red", width = 2 } },
-    ["rounded rectangle"] = { 600 - (4 - pi) * 25, "rectangle", middle, { 30, 20 }, { radius = 5 } },
+    ["rounded rectangle"] = { 600 - (4 - pi) * 25, "rectangle", middle, { 30, 20 }, { rounding = 5 } },
     ["bow tie"] = { 200, "polygon", { { 1.2, 1.3 }, { 21.2, 21.3 }, { 21.2, 1.3 }, { 1.2, 21.3 } } },
     ["clipped triangle"] = { SIDE * SIDE / 2, "polygon", { { -1e6, -1e6 }, { 1e6, 1e6 }, { 1e6, -1e6 } } },
   } do

@@ -10,7 +10,8 @@ local WEIGHTS, KNOTS = { 1, W, 1, W, 1, W, 1, W, 1 }, { 0, 0, 0, 1, 1, 2, 2, 3, 
 
 -- Turns a profile of { radius, y, weight } about y. Backwards, both parameters run the other way.
 local function revolve(profile, options, backwards)
-  options.points, options.weights, options.uDegree, options.uKnots = {}, {}, 2, KNOTS
+  options.points, options.weights, options.degree = {}, {}, { 2, options.degree or math.min(3, #profile - 1) }
+  options.knots = { KNOTS, options.knots or false }
   for j = 1, #profile do
     local radius, y, weight = table.unpack(profile[backwards and #profile + 1 - j or j])
     options.points[j], options.weights[j] = {}, {}
@@ -49,7 +50,7 @@ describe("NURBS", function()
     finally(function() box:remove() end)
     for _, tolerance in ipairs{ 0.03, 0.002 } do
       local sphere = revolve({ { 0, -1 }, { 1, -1, W }, { 1, 0 }, { 1, 1, W }, { 0, 1 } },
-        { vDegree = 2, vKnots = { 0, 0, 0, 1, 1, 2, 2, 2 }, tolerance = tolerance })
+        { degree = 2, knots = { 0, 0, 0, 1, 1, 2, 2, 2 }, tolerance = tolerance })
       assert.is_true(sphere:watertight())
       assert.near(4 / 3 * math.pi, sphere:volume(), 4 * math.pi * tolerance)
       assert.is_true(sphere:triangles() < 30 / tolerance)

@@ -132,7 +132,7 @@ describe("a surface", function()
   end)
 
   it("is closed on request, whatever the function gives at 1", function()
-    local ring = o.surface{ closedU = true, closedV = true, position = function(u, v)
+    local ring = o.surface{ closed = true, position = function(u, v)
       local r = 2 + cos(6.283 * v)
       return { r * sin(6.283 * u), sin(6.283 * v), r * cos(6.283 * u) }
     end }

@@ -30,6 +30,8 @@ describe("solids", function()
     assertSolid(pi / 4 + pi / 6, solid.capsule{}, 4e-3)
     assertSolid(2 * pi ^ 2 / 16, solid.torus{}, 8e-3)
     assertSolid(1 + 6 * 0.5 + 3 * pi * 0.25 + pi / 6, solid.box{ size = 2, rounding = 0.5 }, 2e-3)
+    assertSolid(4 / 3 * pi, solid.box{ size = 2, rounding = 9 }, 2e-3)
+    assertSolid(4 / 3 * pi, solid.cylinder{ height = 2, rounding = 9 }, 2e-3)
     local ell = { { 5, 0 }, { 7, 0 }, { 7, 1 }, { 6, 1 }, { 6, 2 }, { 5, 2 } }
     assertSolid(6, solid.extrude{ outline = ell, depth = 2 }, 1e-5)
     assertSolid(4 / 3 * pi * 6, solid.sphere{}:scale(-1, 2, 3):translate(100, 0, 0), 5e-3)
@@ -56,7 +58,7 @@ describe("solids", function()
   end)
 
   it("take any affine matrix, and keep distances safe", function()
-    local along = o.facing{ direction = { 1, 2, 2 }, at = { 5, 0, 0 } }
+    local along = o.facing{ direction = { 1, 2, 2 }, position = { 5, 0, 0 } }
     assert.near(2.5, solid.box{}:transform(along):distance(6, 2, 2), 1e-12)
     -- A unit shear's least singular value is 1 over the golden ratio.
     local shear = o.Matrix{ { 1, 1, 0, 0 }, { 0, 1, 0, 0 }, { 0, 0, 1, 0 }, { 0, 0, 0, 1 } }

@@ -62,14 +62,14 @@ describe("stripe codes", function()
   end)
 
   it("make named maps, and read back", function()
-    local code = o.stripeCode(o.stripes{
+    local code = o.stripes{
       name = "field", { map = "sine", repeats = 2, plane = "horizontal", angle = 30 }, { map = "noise" },
-    })
+    }:stripes()
     assert.same({ "field", "rgb", 60, 0, 255, 0 },
       { code.name, code.channels, code[1].yaw, code[1].pitch, code[1].map[129], code[1].map[385] })
     assert.near(code[2].map[1], code[2].map[1024], 25)
-    assert.same(code, o.stripeCode(o.stripes(code)))
-    assert.is_nil(o.stripeCode(o.texture(o.Image(2, 2))))
+    assert.same(code, o.stripes(code):stripes())
+    assert.is_nil(o.texture(o.Image(2, 2)):stripes())
   end)
 
   it("survive saving as a script, as colour codes do", function()
@@ -79,7 +79,7 @@ describe("stripe codes", function()
     local path = sandbox.folder .. "/wall.lua"
     wall:material{ texture = texture, nextColor = { "red", code = "soil" } }:save(path)
     local material = dofile(path):materials()[1]
-    assert.same(o.stripeCode(texture), o.stripeCode(material.texture))
+    assert.same(texture:stripes(), material.texture:stripes())
     assert.same({ o.Color "red", code = "soil" }, material.nextColor)
   end)
 

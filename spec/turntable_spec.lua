@@ -6,7 +6,7 @@ describe("a turntable", function()
   after_each(function() box:remove() end)
 
   local PLAIN = " --no-ground --no-shadows --no-occlusion --background magenta "
-  local FRONT = " --size 60x60 --orthographic --elevation 0 --start 0 "
+  local FRONT = " --size 60x60 --orthographic --elevation 0 --azimuth 0 "
   local WEDGE = "v 0 0 0\nv 1 0 0\nv 0 2 0\nv 0 0 4\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"
 
   local function spin(model, options)
@@ -87,7 +87,7 @@ describe("a turntable", function()
     assert.near(0.5 + swing, across("--pivot origin", 1), 0.02)
     assert.near(0.5 - swing, across("--pivot origin --direction cw", 1), 0.02)
     assert.near(0.5 - swing, across("--pivot 0,0,6", 1), 0.02)
-    assert.near(0.5 - swing, across("--pivot origin --start 90", 0), 0.02)
+    assert.near(0.5 - swing, across("--pivot origin --azimuth 90", 0), 0.02)
   end)
 
   it("lasts for a duration", function()

@@ -21,14 +21,14 @@
 ---@field cap? "round"|"butt"|"square" the default is round
 
 ---@class orrery.RectanglePaint: orrery.ShapePaint
----@field radius? number of the corners
+---@field rounding? number the radius of the corners
 
 ---@class orrery.TextPaint: orrery.Paint
 ---@field size? number of the em, in pixels; the default is 16
 ---@field font? string a font file; the default is DejaVu Sans
 ---@field anchor? orrery.Anchor the part of the text that is put at the position; the default is top-left
 ---@field align? "left"|"center"|"right" of the lines; the default follows the anchor
----@field spacing? number between lines, as a multiple of the font's own
+---@field lineSpacing? number between lines, as a multiple of the font's own
 
 ---@alias orrery.Anchor
 ---| "top-left"|"top"|"top-right"|"left"|"center"|"right"|"bottom-left"|"bottom"|"bottom-right"

@@ -78,8 +78,7 @@ function o.lathe(options) end
 ---@class orrery.SurfaceOptions
 ---@field position fun(u: number, v: number): orrery.PointLike|number, number?, number? u and v are 0 to 1
 ---@field segments? orrery.GridSegments the default is 80
----@field closedU? boolean uses the positions at u = 0 again at 1
----@field closedV? boolean uses the positions at v = 0 again at 1
+---@field closed? boolean|[boolean, boolean] along u and v: uses the positions at 0 again at 1
 ---@field color? fun(u: number, v: number): orrery.ColorLike
 ---@field creaseAngle? number the least bend that is shaded as an edge; the default is 60
 

@@ -37,3 +37,7 @@ function Texture:image() end
 
 ---@return orrery.TextureSettings
 function Texture:settings() end
+
+---A table that `o.stripes` would make the same texture from, or nil for a picture.
+---@return orrery.StripeCode?
+function Texture:stripes() end

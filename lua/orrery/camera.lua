@@ -15,7 +15,7 @@ local camera = {}
 ---@field near? number nothing nearer to the eye is drawn
 ---@field far? number nothing farther from the eye is drawn
 
-local AZIMUTH, ELEVATION = 30, 22
+camera.AZIMUTH, camera.ELEVATION = 30, 22
 
 local readers = {
   eye = check.point, target = check.point, up = check.direction,
@@ -48,7 +48,7 @@ function camera.read(value, what)
     check.fail(what .. " takes an eye, or azimuth and elevation, not both")
   end
   view.projection = view.projection or view.height and "orthographic" or "perspective"
-  view.azimuth, view.elevation = view.azimuth or AZIMUTH, view.elevation or ELEVATION
+  view.azimuth, view.elevation = view.azimuth or camera.AZIMUTH, view.elevation or camera.ELEVATION
   view.fov = view.fov or (view.eye and 40 or 30)
   local up = view.up or o.Vector(0, 1, 0)
   if view.eye then

@@ -49,8 +49,8 @@ end
 ---@class orrery.OrbitOptions: orrery.MoveOptions
 ---@field around? orrery.Model gives the target and a distance that keeps it in a picture no taller than wide
 ---@field distance? number from the target
----@field elevation? number degrees above level; the default is 20
----@field azimuth? number degrees to the right of the front, at the start
+---@field elevation? number degrees above level; the default is 22
+---@field azimuth? number degrees to the right of the front, at the start; the default is 30
 ---@field turns? number in one duration; the default is 1, and a negative number goes left
 
 ---A camera that circles its target, and keeps going.
@@ -71,8 +71,9 @@ function moves.orbit(options)
   if not distance then check.fail("give a distance, or a model to go around") end
   return function(t)
     local target = move.target and move.target(t) or centre
-    local azimuth = (move.azimuth or 0) + 360 * (move.turns or 1) * (t // move.duration + move.share(t))
-    return moves.camera(move, target + camera.orbit(up, azimuth, move.elevation or 20) * distance, target)
+    local turned = 360 * (move.turns or 1) * (t // move.duration + move.share(t))
+    local azimuth, elevation = (move.azimuth or camera.AZIMUTH) + turned, move.elevation or camera.ELEVATION
+    return moves.camera(move, target + camera.orbit(up, azimuth, elevation) * distance, target)
   end
 end
 

@@ -4,7 +4,7 @@ local native = require "orrery.native"
 local o = native.public
 
 local extruding = {}
-local BEVEL_STEPS, MOST_STEPS, DEGREES_A_STEP = 4, 100000, 3
+local ROUNDING_STEPS, MOST_STEPS, DEGREES_A_STEP = 4, 100000, 3
 local X, Y, Z = o.Vector(1, 0, 0), o.Vector(0, 1, 0), o.Vector(0, 0, 1)
 
 local function readOutline(list, what)
@@ -46,10 +46,8 @@ local function station(at, x, y, inset, share)
 end
 
 local function prism(rings, options, depth)
-  local twist, taper, bevel = options.twist or 0, options.taper or 1, options.bevel or 0
-  if 2 * bevel > depth then
-    check.fail(("bevel must be at most %g, half the depth, not %g"):format(depth / 2, bevel))
-  end
+  local twist, taper = options.twist or 0, options.taper or 1
+  local rounding = math.min(options.rounding or 0, depth / 2)
   local stations = {}
   local function add(z, inset)
     local share = z / depth + 0.5
@@ -57,16 +55,16 @@ local function prism(rings, options, depth)
     local size = 1 + (taper - 1) * share
     stations[#stations + 1] = station(Z * z, x * size, y * size, inset, share)
   end
-  local straight = depth / 2 - bevel
+  local straight = depth / 2 - rounding
   local function round(side, step)
-    local angle = math.pi / 2 * step / BEVEL_STEPS
-    add(side * (straight + bevel * math.sin(angle)), bevel * (1 - math.cos(angle)))
+    local angle = math.pi / 2 * step / ROUNDING_STEPS
+    add(side * (straight + rounding * math.sin(angle)), rounding * (1 - math.cos(angle)))
   end
-  local rounding = bevel > 0 and BEVEL_STEPS or 0
+  local arcSteps = rounding > 0 and ROUNDING_STEPS or 0
   local steps = options.steps or math.max(1, math.ceil(math.abs(twist) / DEGREES_A_STEP))
-  for step = rounding, 1, -1 do round(-1, step) end
+  for step = arcSteps, 1, -1 do round(-1, step) end
   for step = 0, straight > 0 and steps or 0 do add(straight * (2 * step / steps - 1), 0) end
-  for step = 1, rounding do round(1, step) end
+  for step = 1, arcSteps do round(1, step) end
   local finish = { creaseAngle = options.creaseAngle, caps = options.caps }
   return native.sweep(rings, finish, table.concat(stations))
 end
@@ -79,7 +77,7 @@ end
 ---@field depth? number along z, centred; the default is 1
 ---@field twist? number degrees that the front is turned anticlockwise from the back
 ---@field taper? number the front's size, as a multiple of the back's
----@field bevel? number the radius by which the edges of both ends are rounded off
+---@field rounding? number the radius by which the edges of both ends are rounded off
 ---@field steps? integer slices along the depth; the default suits the twist
 ---@field caps? boolean false leaves the ends open
 ---@field creaseAngle? number the least bend that stays sharp; the default is 30
@@ -90,7 +88,7 @@ end
 function extruding.extrude(options)
   options = check.options(options, nil, {
     outline = readOutline, holes = listOf(readOutline), depth = check.positive, twist = readTwist,
-    taper = check.notNegative, bevel = check.notNegative, steps = readSteps, caps = check.boolean,
+    taper = check.notNegative, rounding = check.notNegative, steps = readSteps, caps = check.boolean,
     creaseAngle = readCrease,
   })
   local outline = options.outline or check.fail("outline is required")
@@ -101,9 +99,9 @@ end
 ---@field text string|number UTF-8, in one line or several
 ---@field size? number of the em; the default is 1
 ---@field depth? number along z, centred; the default is a fifth of the size
----@field bevel? number the radius by which the edges are rounded off
+---@field rounding? number the radius by which the edges are rounded off
 ---@field align? "left"|"center"|"right" what lies at x = 0; the default is "center"
----@field spacing? number between lines, as a multiple of the font's own
+---@field lineSpacing? number between lines, as a multiple of the font's own
 ---@field font? string a font file; the default is the built-in one
 
 ---Solid letters that face +z, with the first baseline at y = 0.
@@ -111,11 +109,11 @@ end
 ---@return orrery.Model
 function extruding.text(options)
   options = check.options(options, nil, {
-    text = asGiven, size = check.positive, depth = check.positive, bevel = check.notNegative, align = asGiven,
-    spacing = check.positive, font = asGiven,
+    text = asGiven, size = check.positive, depth = check.positive, rounding = check.notNegative,
+    align = asGiven, lineSpacing = check.positive, font = asGiven,
   })
   local size, align = options.size or 1, options.align or "center"
-  local rings = native.textRings(options.text, options.font, size, options.spacing or 1, align)
+  local rings = native.textRings(options.text, options.font, size, options.lineSpacing or 1, align)
   return prism(rings, options, options.depth or size / 5)
 end
 

@@ -33,11 +33,13 @@ function facing.matrix(at, forward, left, bank)
   }
 end
 
-local readers = { at = check.point, direction = check.direction, up = check.direction, bank = check.number }
+local readers = {
+  position = check.point, direction = check.direction, up = check.direction, bank = check.number,
+}
 
 ---@class orrery.FacingOptions
 ---@field direction orrery.PointLike
----@field at? orrery.PointLike the default is the origin
+---@field position? orrery.PointLike the default is the origin
 ---@field up? orrery.PointLike the default is {0, 1, 0}
 ---@field bank? number degrees of lean to the left
 
@@ -48,7 +50,7 @@ function facing.new(options)
   options = check.options(options, nil, readers)
   local forward = o.Vector(options.direction or check.fail("give a direction")):normalize()
   local left = facing.left(forward, options.up or o.Vector(0, 1, 0))
-  return facing.matrix(options.at or o.Point(0, 0, 0), forward, left, options.bank or 0)
+  return facing.matrix(options.position or o.Point(0, 0, 0), forward, left, options.bank or 0)
 end
 
 return facing

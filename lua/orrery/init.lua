@@ -69,7 +69,7 @@ o.render = native.entry("o.render", require "orrery.render")
 o.rotation = native.entry("o.rotation", require("orrery.rotation").new)
 o.sequence = native.entry("o.sequence", require "orrery.sequence")
 o.stripes = native.entry("o.stripes", require("orrery.stripes").new)
-o.stripeCode = native.entry("o.stripeCode", require("orrery.stripes").codeOf)
+native.textureMethods().stripes = native.entry("Texture:stripes", require("orrery.stripes").codeOf)
 o.scene = native.entry("o.scene", require("orrery.scene").new)
 
 return o

@@ -24,19 +24,34 @@ end
 
 local function gridOf(read) return listOf(listOf(read, 1), 1) end
 
+local function pairOf(read)
+  return function(value, what)
+    if type(value) ~= "table" or #value ~= 2 then check.expected(value, what, "{u, v}") end
+    return { read(value[1], what .. "[1]"), read(value[2], what .. "[2]") }
+  end
+end
+
+local function readDegrees(value, what)
+  if type(value) == "table" then return pairOf(readDegree)(value, what) end
+  local degree = readDegree(value, what)
+  return { degree, degree }
+end
+
+local function readKnotsOrFalse(value, what) return value and listOf(readKnot)(value, what) end
+
 local CURVE = {
   points = listOf(readPoint, 2), weights = listOf(readWeight), colors = listOf(check.color),
   degree = readDegree, knots = listOf(readKnot), tolerance = check.positive,
 }
 local SURFACE = {
   points = listOf(listOf(readPoint, 2), 2), weights = gridOf(readWeight), colors = gridOf(check.color),
-  uDegree = readDegree, vDegree = readDegree, uKnots = listOf(readKnot), vKnots = listOf(readKnot),
-  tolerance = check.positive,
+  degree = readDegrees, knots = pairOf(readKnotsOrFalse), tolerance = check.positive,
 }
 
 -- The degree and knots of one direction, given or by default.
-local function basis(options, degreeKey, knotsKey, count)
-  local degree, knots = options[degreeKey] or math.min(3, count - 1), options[knotsKey]
+local function basis(degree, knots, count, axis)
+  local degreeKey, knotsKey = "degree" .. axis, "knots" .. axis
+  degree = degree or math.min(3, count - 1)
   if count <= degree then
     check.fail(("%s %d needs at least %d points, not %d"):format(degreeKey, degree, degree + 1, count))
   end
@@ -82,7 +97,7 @@ local function trace(options)
   local points = options.points or CURVE.points(nil, "points")
   checkLength(options.weights, "weights", #points, "points")
   checkLength(options.colors, "colors", #points, "points")
-  local degree, knots = basis(options, "degree", "knots", #points)
+  local degree, knots = basis(options.degree, options.knots, #points, "")
   local vertices, colors = native.nurbsCurve(addRow({}, points, options.weights, options.colors),
     options.tolerance or TOLERANCE, options.colors ~= nil, degree, knots, 0, { 0, 1 })
   return { vertices = vertices, colors = options.colors and colors }
@@ -108,10 +123,8 @@ function nurbs.nurbsPoints(options) return trace(options).vertices end
 
 ---@class orrery.NurbsSurfaceOptions
 ---@field points orrery.PointLike[][] rows of control points; u runs along a row, and v from row to row
----@field uDegree? integer as a curve's degree
----@field vDegree? integer
----@field uKnots? number[] as a curve's knots
----@field vKnots? number[]
+---@field degree? integer|[integer, integer] along u and v, as a curve's
+---@field knots? [number[]|false, number[]|false] along u and v, as a curve's; false gives even ones
 ---@field weights? number[][] one for each point, above 0
 ---@field colors? orrery.ColorLike[][] one for each point
 ---@field tolerance? number 0.001
@@ -131,9 +144,10 @@ function nurbs.nurbsSurface(options)
   for j, row in ipairs(rows) do
     addRow(controls, row, options.weights and options.weights[j], options.colors and options.colors[j])
   end
-  local uDegree, uKnots = basis(options, "uDegree", "uKnots", #rows[1])
+  local degrees, knots = options.degree or {}, options.knots or {}
+  local uDegree, uKnots = basis(degrees[1], knots[1], #rows[1], "[1]")
   return native.nurbsSurface(controls, options.tolerance or TOLERANCE, options.colors ~= nil, uDegree, uKnots,
-    basis(options, "vDegree", "vKnots", #rows))
+    basis(degrees[2], knots[2], #rows, "[2]"))
 end
 
 -- Bezier control i is the sum over k of C(i, k) / C(degree, k) times the coefficient of t^k.
@@ -179,7 +193,7 @@ function nurbs.polynomialSurface(options)
     for j, row in ipairs(rows) do column[j] = row[i] end
     for j, control in ipairs(toBezier(column, vDegree)) do points[j][i] = control end
   end
-  return nurbs.nurbsSurface{ points = points, uDegree = uDegree, vDegree = vDegree, tolerance = tolerance }
+  return nurbs.nurbsSurface{ points = points, degree = { uDegree, vDegree }, tolerance = tolerance }
 end
 
 return nurbs

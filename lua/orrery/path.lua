@@ -80,7 +80,7 @@ end
 ---@param share number
 ---@param options? { bank?: number } degrees of lean into the tightest turn; other turns lean in proportion
 ---@return orrery.Matrix
-function Path:frame(share, options)
+function Path:matrix(share, options)
   local bank = check.options(options or {}, "options", { bank = check.number }).bank or 0
   local position, forward, left, turning = locate(self, share)
   return facing.matrix(position, forward, left, bank * turning / self.sharpest)
@@ -92,7 +92,7 @@ end
 ---@param options? { bank?: number } as for `frame`
 ---@return orrery.Model
 function Path:place(model, share, options)
-  return o.group{ check.model(model, "model") }:transform(self:frame(share, options))
+  return o.group{ check.model(model, "model") }:transform(self:matrix(share, options))
 end
 
 ---@class orrery.PathCameraOptions: orrery.MoveOptions
@@ -105,7 +105,7 @@ end
 function Path:camera(options)
   local move = moves.read(options, { bank = check.number, offset = check.point }, self.closed)
   return function(t)
-    local frame = self:frame(move.share(t), { bank = move.bank })
+    local frame = self:matrix(move.share(t), { bank = move.bank })
     local eye = frame * (move.offset or o.Point(0, 0, 0))
     if move.target then return moves.camera(move, eye, move.target(t), self.up) end
     return moves.camera(move, eye, eye + frame * o.Vector(0, 0, 1), frame * o.Vector(0, 1, 0))

@@ -132,7 +132,7 @@ function stripes.new(code)
   return native.stripes(list, options)
 end
 
----A table that `o.stripes` would make the same texture from, or nil for a picture.
+---The method Texture:stripes.
 ---@param texture orrery.Texture
 ---@return orrery.StripeCode?
 function stripes.codeOf(texture)

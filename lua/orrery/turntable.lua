@@ -2,6 +2,7 @@
 --
 -- The model is moved so that its pivot is the origin and its up is y. The camera is fitted to the solid that
 -- it sweeps about y, which looks the same from every side, so one fit serves every frame and every view.
+local camera = require "orrery.camera"
 local Playback = require "orrery.playback"
 local failure = require "orrery.failure"
 local framing = require "orrery.framing"
@@ -12,7 +13,6 @@ local o = require "orrery"
 local turntable = { FRAMES = 120 }
 
 local BACKGROUND = "#e8eaed"
-local START = 30
 local USUAL_UP = { stl = "z", ["3mf"] = "z" }
 local MEASURED_ANGLES = 36
 -- A point lies within half a step of a measured angle, so this much more reach is never too little.
@@ -72,7 +72,8 @@ function turntable.new(model, options)
   local turn = options.direction == "clockwise" and -360 or 360
   local function cameraAt(share)
     return {
-      azimuth = (options.start or START) - turn * share, elevation = options.elevation, fov = options.fov,
+      azimuth = (options.azimuth or camera.AZIMUTH) - turn * share,
+      elevation = options.elevation, fov = options.fov,
       projection = options.orthographic and "orthographic" or nil,
     }
   end

@@ -17,7 +17,7 @@ enum {
 typedef struct {
   Color color, fill, stroke;
   const Image *pattern; /* fills in place of a colour */
-  double opacity, radius;
+  double opacity, rounding;
   Stroke pen;
   TextStyle text;
   int anchor;
@@ -56,11 +56,11 @@ static const BindField arc_fields[] = {
     PAINT_FIELDS, PATTERN_FIELD, FIELD("cap", BIND_ENUM(caps), pen.cap, 0), {0}};
 static const BindField closed_fields[] = {PAINT_FIELDS, PATTERN_FIELD, {0}};
 static const BindField rectangle_fields[] = {
-    PAINT_FIELDS, PATTERN_FIELD, FIELD("radius", BIND_RANGE(double, 0, FIGURE_FARTHEST), radius, 0), {0}};
+    PAINT_FIELDS, PATTERN_FIELD, FIELD("rounding", BIND_RANGE(double, 0, FIGURE_FARTHEST), rounding, 0), {0}};
 static const BindField text_fields[] = {
     PAINT_FIELDS,
     FIELD("size", BIND_RANGE(double, 0, 1e5), text.size, 0),
-    FIELD("spacing", BIND_RANGE(double, 0.01, 100), text.spacing, 0),
+    FIELD("lineSpacing", BIND_RANGE(double, 0.01, 100), text.spacing, 0),
     FIELD("align", BIND_ENUM(aligns), text.align, GIVEN_ALIGN),
     FIELD("anchor", BIND_ENUM(anchors), anchor, 0),
     FIELD("font", (&(const BindKind){.read = read_font}), text.font, GIVEN_FONT),
@@ -168,7 +168,7 @@ static int l_polygon(lua_State *L) { return paint_points(L, closed_fields); }
 static int l_rectangle(lua_State *L) {
   Style style = read_style(L, 4, rectangle_fields);
   FigurePoint corner = read_place(L, 2, "corner"), size = read_place(L, 3, "size");
-  double radius = fmin(style.radius, fmin(fabs(size.x), fabs(size.y)) / 2);
+  double radius = fmin(style.rounding, fmin(fabs(size.x), fabs(size.y)) / 2);
   double reach_x = fabs(size.x) / 2 - radius, reach_y = fabs(size.y) / 2 - radius;
   Figure figure = {0};
   for (int quarter = 0; quarter < 4; quarter++) {

@@ -56,17 +56,12 @@ static Options read_options(lua_State *L, Options options, const BindField *fiel
   return options;
 }
 
-static void check_rounding(lua_State *L, double rounding, double most) {
-  if (rounding > most)
-    bind_error(L, "rounding must be at most %g, half the least size, not %g", most, rounding);
-}
-
 static int l_box(lua_State *L) {
   Options box =
       read_options(L, (Options){.size = {{1, 1, 1}}},
                    (BindField[]){{"size", &(BindKind){.read = read_size}, 0, 0}, LENGTH(rounding), {0}});
   const double *size = box.size.val;
-  check_rounding(L, box.rounding, fmin(size[0], fmin(size[1], size[2])) / 2);
+  box.rounding = fmin(box.rounding, fmin(size[0], fmin(size[1], size[2])) / 2);
   return return_shape(L, SOLID_BOX, (double[]){size[0] / 2, size[1] / 2, size[2] / 2, box.rounding});
 }
 
@@ -84,7 +79,7 @@ static int return_rod(lua_State *L, Options rod, double rounding) {
 static int l_cylinder(lua_State *L) {
   Options rod = read_options(L, (Options){.radius = 1, .height = 1},
                              (BindField[]){LENGTH(radius), LENGTH(height), LENGTH(rounding), {0}});
-  check_rounding(L, rod.rounding, fmin(rod.radius, rod.height / 2));
+  rod.rounding = fmin(rod.rounding, fmin(rod.radius, rod.height / 2));
   return return_rod(L, rod, rod.rounding);
 }
 

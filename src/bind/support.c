@@ -25,12 +25,15 @@ static int l_entry(lua_State *L) {
   return 1;
 }
 
-/* modelMethods(): the table of a Model's methods, for the library to add those written in Lua. */
-static int l_model_methods(lua_State *L) {
-  lua_rawgetp(L, LUA_REGISTRYINDEX, &bind_model_type);
+/* The table of a type's methods, for the library to add those written in Lua. */
+static int return_methods(lua_State *L, const BindType *type) {
+  lua_rawgetp(L, LUA_REGISTRYINDEX, type);
   lua_getfield(L, -1, "__index");
   return 1;
 }
+
+static int l_model_methods(lua_State *L) { return return_methods(L, &bind_model_type); }
+static int l_texture_methods(lua_State *L) { return return_methods(L, &bind_texture_type); }
 
 static const char *what(lua_State *L) { return bind_string(L, 2, "what"); }
 
@@ -115,6 +118,7 @@ static int l_preparations(lua_State *L) {
 static const luaL_Reg internals[] = {
     {"entry", l_entry},
     {"modelMethods", l_model_methods},
+    {"textureMethods", l_texture_methods},
     {"fail", l_fail},
     {"expected", l_expected},
     {"unknown", l_unknown},

@@ -152,10 +152,23 @@ static void sample_position(lua_State *L, const Call *call, double *to) {
     "color", &color_kind, 0, 0                                                                               \
   }
 
+static void read_closed(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
+  (void)kind;
+  index = lua_absindex(L, index);
+  const bool pair = lua_istable(L, index) && bind_list(L, index, what) == 2;
+  for (int k = 0; k < 2; k++, lua_pop(L, 1)) {
+    if (pair)
+      lua_rawgeti(L, index, k + 1);
+    else
+      lua_pushvalue(L, index);
+    if (!lua_isboolean(L, -1)) bind_expected(L, index, what, "a boolean, or {u, v} of them");
+    ((bool *)to)[k] = lua_toboolean(L, -1);
+  }
+}
+
 static const BindField surface_fields[] = {
     {"position", &source_kind, 0, 0},
-    {"closedU", &bind_boolean_kind, offsetof(Sampling, closed[0]), 0},
-    {"closedV", &bind_boolean_kind, offsetof(Sampling, closed[1]), 0},
+    {"closed", &(const BindKind){.read = read_closed}, offsetof(Sampling, closed), 0},
     LATTICE_FIELDS,
     {0},
 };

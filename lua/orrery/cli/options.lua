@@ -36,7 +36,7 @@ local function oneOf(meanings)
 end
 
 local positive = numberWhere(function(number) return number > 0 end)
-local namedPivot = oneOf{ centre = "centre", center = "centre", origin = { 0, 0, 0 } }
+local namedPivot = oneOf{ center = "center", origin = { 0, 0, 0 } }
 local MOST_VIEWS = 1024
 
 ---@type table<string, orrery.Option>
@@ -132,7 +132,7 @@ return {
     value = "DEGREES", help = "how far above level the camera is; the default is 22",
     expects = "from -90 to 90", parse = numberWhere(function(angle) return math.abs(angle) <= 90 end),
   },
-  start = {
+  azimuth = {
     value = "DEGREES", help = "how far right of the front the first view is; the default is 30",
     expects = "a number",
     parse = function(text)
@@ -145,7 +145,7 @@ return {
     expects = "clockwise, anticlockwise, cw or ccw",
     parse = oneOf{
       clockwise = "clockwise", cw = "clockwise",
-      anticlockwise = "anticlockwise", counterclockwise = "anticlockwise", ccw = "anticlockwise",
+      anticlockwise = "anticlockwise", ccw = "anticlockwise",
     },
   },
   margin = {
@@ -154,8 +154,8 @@ return {
     parse = numberWhere(function(share) return share >= 0 and share <= 0.45 end),
   },
   pivot = {
-    value = "POINT", help = "what it turns about: centre, the default, origin or x,y,z",
-    expects = "centre, origin or x,y,z",
+    value = "POINT", help = "what it turns about: center, the default, origin or x,y,z",
+    expects = "center, origin or x,y,z",
     parse = function(text)
       local numbers = parse.numbers(text)
       return numbers and #numbers == 3 and numbers or namedPivot(text)

@@ -42,8 +42,8 @@ return {
   options = {
     "port", "tuning", "set", "time-limit", "size", "fps", "frames", "samples", "quality", "background",
     "ground", "no-ground", "no-shadows", "no-occlusion", "motion-blur", "no-motion-blur", "materials",
-    "threads", "up", "elevation", "start", "direction", "margin", "pivot", "orthographic", "fov", "material",
-    "color", "edges",
+    "threads", "up", "elevation", "azimuth", "direction", "margin", "pivot", "orthographic", "fov",
+    "material", "color", "edges",
   },
   run = function(operands, options, given)
     local path = operands[1]

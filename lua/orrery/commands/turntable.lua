@@ -4,7 +4,7 @@ local loader = require "orrery.load"
 local turntable = require "orrery.turntable"
 
 local OPTIONS = {
-  "up", "elevation", "start", "direction", "margin", "pivot", "orthographic", "fov",
+  "up", "elevation", "azimuth", "direction", "margin", "pivot", "orthographic", "fov",
   "material", "color", "edges", "duration", "sheet", table.unpack(job.OPTIONS),
 }
 local CONFLICTS = {
