@@ -2,7 +2,7 @@
 local measure = require "measure"
 local targets = require "targets"
 
-local FRAMES, LAST_FRAME = 12, "11:11" -- of one turn, as in llvmpipe.c
+local FRAMES, LAST_FRAME = 24, "23:23" -- of one turn, as in llvmpipe.c
 local MIN_PSNR = 35
 local LEVELS = { "best", "avx2" }
 

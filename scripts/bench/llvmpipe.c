@@ -8,7 +8,7 @@
 #define GL_GLEXT_PROTOTYPES
 #include <GL/osmesa.h>
 
-enum { WIDTH = 1920, HEIGHT = 1080, FRAMES = 12, ROW_BYTES = 4 * WIDTH, YARD_TILT = 15 };
+enum { WIDTH = 1920, HEIGHT = 1080, FRAMES = 24, ROW_BYTES = 4 * WIDTH, YARD_TILT = 15 };
 
 static const char PICTURE[] = "/usr/share/glmark2/textures/crate-base.png";
 
