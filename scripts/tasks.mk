@@ -1,6 +1,6 @@
 # demo, test, lint and bench. Each installs what it lacks and then starts make afresh, because the compiler
 # and pkg-config are asked about flags while a Makefile is read.
-.PHONY: demo test test-browser test-farm lint lint-checks bench
+.PHONY: demo gallery test test-browser test-farm lint lint-checks bench
 
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 AFRESH = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -12,6 +12,12 @@ demo:
 	@$(MAKE) $(AFRESH) -s all
 	$(BUILD)/orrery render examples/orrery.lua -o $(BUILD)/demo/%04d.png
 	@echo "The frames are in $(BUILD_PATH)/demo; open 0000.png first."
+
+# make gallery PICTURES="vase tutorial-hop"
+gallery:
+	@scripts/setup build
+	@$(MAKE) $(AFRESH) -s $(BUILD)/orrery
+	@$(LUA) scripts/gallery.lua "$(BUILD)" $(PICTURES)
 
 # SPECS takes files and busted's options: make test SPECS="spec/engine_spec.lua --filter=matrix"
 test:
