@@ -30,7 +30,7 @@ local EXAMPLES = {
 -- These run in a folder that holds the tutorials' scripts, cut from their pages.
 local OTHERS = {
   ["tutorial-pads.jpg"] = "render pads.lua --size 480x270",
-  ["tutorial-hop.gif"] = "render hop.lua --size 320x180 --fps 16.67",
+  ["tutorial-hop.gif"] = "render hop.lua --size 320x180 --fps 16.666",
   ["tutorial-knob.jpg"] = "turntable knob.lua --size 480x270",
   ["tutorial-planet.jpg"] = "turntable planet.lua --size 480x270 --no-ground --background '#0b0e16'",
   ["tutorial-sheet.jpg"] = "turntable bracket.stl --sheet 4 --size 800x200",
