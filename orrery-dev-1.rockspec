@@ -3,15 +3,17 @@ rockspec_format = "3.0"
 package = "orrery"
 version = "dev-1"
 source = { url = "git+file://." }
-description = { summary = "2D and 3D graphics on the CPU" }
+description = { summary = "2D and 3D graphics on the CPU", license = "MIT" }
 supported_platforms = { "linux" }
 dependencies = { "lua >= 5.4, < 5.5" }
 
 external_dependencies = {
+  ASSIMP = { header = "assimp/cimport.h" },
   FREETYPE = { header = "freetype2/ft2build.h" },
   GIF = { header = "gif_lib.h" },
   ISAL = { header = "isa-l/igzip_lib.h" },
   JPEG = { header = "jpeglib.h" },
+  MICROHTTPD = { header = "microhttpd.h" },
   PNG = { header = "png.h" },
 }
 

@@ -1,14 +1,16 @@
 # The C libraries, and installing. Folders reach scripts/install through the environment, so that no
 # character in them needs quoting.
-.PHONY: lua-module install install-lua-module uninstall test-install
+.PHONY: lua-module install install-lua-module uninstall deb test-install
 
 VERSION := $(shell sed -n 's/^.define ORRERY_VERSION "\(.*\)"/\1/p' src/include/orrery.h)
 SONAME := liborrery.so.0
 OBJCOPY ?= objcopy
 export DESTDIR PREFIX BINDIR LIBDIR INCLUDEDIR DATADIR LUA_CMODDIR
-INSTALLER = BUILD="$(BUILD)" VERSION=$(VERSION) SONAME=$(SONAME) scripts/install
+INSTALL_SETTINGS = BUILD="$(BUILD)" VERSION=$(VERSION) SONAME=$(SONAME)
+INSTALLER = $(INSTALL_SETTINGS) scripts/install
+PRIVATE_LIBS = $(strip $(shell $(PKG_CONFIG) --static --libs $(ENGINE_PACKAGES))) -lgif -pthread
 
-all: $(BUILD)/liborrery.so $(BUILD)/liborrery.a
+all: $(BUILD)/liborrery.so $(BUILD)/liborrery.a $(addprefix $(BUILD)/shell/,man bash zsh fish)
 lua-module: $(BUILD)/orrery.so
 
 # -Bsymbolic keeps the library's own calls from going to a program's function of the same name. Worker
@@ -27,8 +29,15 @@ $(BUILD)/liborrery.a: $(ENGINE_OBJECTS)
 	rm -f $@
 	$(AR) qcs $@ $(BUILD)/obj/liborrery.o
 
+$(BUILD)/shell/%: $(BUILD)/orrery scripts/shell/generate.lua scripts/shell/%.lua
+	@mkdir -p $(@D)
+	$(BUILD)/orrery run scripts/shell/generate.lua $* > $@
+
 install: all
-	@PRIVATE_LIBS="$(strip $(shell $(PKG_CONFIG) --static --libs $(ENGINE_PACKAGES))) -lgif -pthread" $(INSTALLER) all
+	@PRIVATE_LIBS="$(PRIVATE_LIBS)" $(INSTALLER) all
+
+deb: all
+	@PRIVATE_LIBS="$(PRIVATE_LIBS)" ASSIMP_LIBRARY=$(ASSIMP_LIBRARY) $(INSTALL_SETTINGS) scripts/deb
 
 install-lua-module: lua-module
 	@$(INSTALLER) lua-module

@@ -2,7 +2,10 @@ local definitions = require "orrery.cli.options"
 
 local help = {}
 
-local function synopsis(name, command)
+---@param name string
+---@param command orrery.Command
+---@return string
+function help.synopsis(name, command)
   local operands = table.concat(command.operands, " ") .. (command.repeats and "..." or "")
   if command.rest then return ("orrery %s [options] %s [%s...]"):format(name, operands, command.rest) end
   return ("orrery %s %s [options]"):format(name, operands)
@@ -14,7 +17,7 @@ function help.overview(names)
   local lines = { "Orrery renders scripted 3D animation on the CPU.", "", "Usage:" }
   for _, name in ipairs(names) do
     local command = require("orrery.commands." .. name)
-    lines[#lines + 1] = ("  %-38s %s"):format(synopsis(name, command), command.summary)
+    lines[#lines + 1] = ("  %-38s %s"):format(help.synopsis(name, command), command.summary)
   end
   lines[#lines + 1] = "  orrery COMMAND --help\n  orrery --version\n"
   return table.concat(lines, "\n")
@@ -25,7 +28,7 @@ end
 ---@return string
 function help.command(name, command)
   local lines = {
-    "Usage: " .. synopsis(name, command), "", command.summary .. ".", command.details, "", "Options:",
+    "Usage: " .. help.synopsis(name, command), "", command.summary .. ".", command.details, "", "Options:",
   }
   local function describe(key)
     local option = definitions[key]

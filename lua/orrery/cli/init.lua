@@ -1,13 +1,14 @@
--- The command line. To add a command, name it here and write orrery/commands/NAME.lua.
+-- The command line.
 local native = require "orrery.native"
 
-local COMMANDS = { "render", "turntable", "run", "info", "convert", "preview", "assemble", "farm" }
+local COMMANDS = require "orrery.cli.commands"
 
 ---@class orrery.Command
 ---@field summary string
 ---@field operands string[] the names of the arguments that it needs
 ---@field rest? string names any further arguments, which are then never read as options
 ---@field repeats? boolean the last operand may be given many times
+---@field jobs? string[] the commands that its operand may name, for completion
 ---@field logsInputs? boolean the files that it reads are noted, for orrery.inputs
 ---@field options string[] keys of orrery.cli.options
 ---@field details string for --help

@@ -8,6 +8,7 @@ local scene = require "orrery.scene"
 ---@field help string
 ---@field short? string
 ---@field value? string names its value; without one the option is a switch
+---@field choices? string words for a shell to offer, unless `value` lists them
 ---@field negates? string the setting that this switch turns off
 ---@field expects? string completes "must be ..."
 ---@field parse? fun(text: string, earlier: any): any, string? nil refuses the text, with an optional reason
@@ -125,7 +126,7 @@ return {
   },
   up = {
     value = "AXIS", help = "the model's up: x, y, z, -x, -y or -z; the default is y, or z for STL and 3MF",
-    expects = "x, y, z, -x, -y or -z",
+    expects = "x, y, z, -x, -y or -z", choices = "x y z -x -y -z",
     parse = function(text) return (text:lower():gsub("^%+(%a)", "%1")):match("^%-?[xyz]$") end,
   },
   elevation = {
@@ -142,7 +143,7 @@ return {
   },
   direction = {
     value = "cw|ccw", help = "clockwise or anticlockwise, the default, as seen from above",
-    expects = "clockwise, anticlockwise, cw or ccw",
+    expects = "clockwise, anticlockwise, cw or ccw", choices = "clockwise anticlockwise",
     parse = oneOf{
       clockwise = "clockwise", cw = "clockwise",
       anticlockwise = "anticlockwise", ccw = "anticlockwise",
@@ -155,7 +156,7 @@ return {
   },
   pivot = {
     value = "POINT", help = "what it turns about: center, the default, origin or x,y,z",
-    expects = "center, origin or x,y,z",
+    expects = "center, origin or x,y,z", choices = "center origin",
     parse = function(text)
       local numbers = parse.numbers(text)
       return numbers and #numbers == 3 and numbers or namedPivot(text)

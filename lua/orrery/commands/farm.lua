@@ -127,6 +127,7 @@ return {
   details = "JOB is 'render' or 'turntable', with its own arguments after it.\n"
     .. "Submitting again draws only the frames that are missing.",
   operands = { "JOB" },
+  jobs = { "render", "turntable" },
   rest = "ARG",
   options = OPTIONS,
   run = function(words, options)
