@@ -1,6 +1,6 @@
 # The C libraries, and installing. Folders reach scripts/install through the environment, so that no
 # character in them needs quoting.
-.PHONY: lua-module install install-lua-module uninstall deb test-install
+.PHONY: lua-module install install-lua-module uninstall deb interface test-install
 
 VERSION := $(shell sed -n 's/^.define ORRERY_VERSION "\(.*\)"/\1/p' src/include/orrery.h)
 SONAME := liborrery.so.0
@@ -41,6 +41,10 @@ deb: all
 
 install-lua-module: lua-module
 	@$(INSTALLER) lua-module
+
+interface: $(BUILD)/orrery.so
+	LUA_CPATH="$(BUILD)/?.so" $(LUA) -e 'print(table.concat(require "scripts.interface"(), "\n"))' > $(BUILD)/interface.txt
+	LC_ALL=C sort -u $(BUILD)/interface.txt spec/interface.txt -o spec/interface.txt
 
 uninstall:
 	@$(INSTALLER) remove

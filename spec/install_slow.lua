@@ -13,6 +13,16 @@ describe("an installation", function()
     assert.matches("960x720", box:quietly "ASAN_OPTIONS=detect_leaks=1 ./armillary && pngcheck armillary.png")
   end)
 
+  it("can be a Debian package, which renders a turntable once unpacked", function()
+    local package = box:make("deb"):match("([^/]*)\n$")
+    box:quietly(("cp %s a.deb && dpkg-deb -x a.deb root"):format(box.quote(box.build .. "/" .. package)))
+    assert.matches("libpng.*\nRecommends: libassimp%d", box:quietly "dpkg-deb -f a.deb Depends Recommends")
+    box:script("cube.lua", "return o.box()")
+    local job = "turntable cube.lua --size 32x32 --frames 2 --quiet -o -"
+    local frames = box:quietly("root/usr/bin/orrery " .. job)
+    assert(#Installation.pictures(frames) == 2 and frames == box:run(job).out)
+  end)
+
   it("can be made by LuaRocks", function()
     box:quietly(("to=$PWD/checkout && mkdir -p checkout/build/rock/obj && cd %s && %s"):format(
       box.source ".", 'cp -R Makefile *.rockspec lua page scripts src "$to"'))
@@ -24,5 +34,11 @@ describe("an installation", function()
     local result = box:shell "cd checkout && luarocks --lua-version 5.4 --tree ../rocks make 2>&1"
     assert(result.status == 0, result.out)
     assert.equal("P6\n1 1\n255\n\255\0\51", box:imageFromLua "rocks/lib/lua/5.4")
+    box:script("spin.lua", [[
+      local scene = o.scene{ model = o.box(), size = { 32, 32 }, frames = 2,
+        camera = function(t) return { azimuth = 900 * t } end }
+      for frame = 0, 1 do o.render(scene, { frame = frame }):write(frame .. ".ppm") end]])
+    box:quietly "LUA_PATH= LUA_CPATH='rocks/lib/lua/5.4/?.so' lua5.4 spin.lua"
+    assert.not_equal(box:read "0.ppm", box:read "1.ppm")
   end)
 end)

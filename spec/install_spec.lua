@@ -26,6 +26,40 @@ describe("make install", function()
     assert.matches("^%-%-%-@meta", box:read "prefix/share/orrery/lua/meta/model.lua")
   end)
 
+  it("installs a man page that has every option, and the licences", function()
+    local page = box:read "prefix/share/man/man1/orrery.1"
+    for name in pairs(require "orrery.cli.options") do
+      assert.matches(("--" .. name):gsub("%-", "\\-") .. "\\fR", page, 1, true)
+    end
+    assert.matches("^MIT License", box:read "prefix/share/doc/orrery/LICENSE")
+    assert.matches("Bitstream Vera", box:read "prefix/share/doc/orrery/NOTICE")
+  end)
+
+  -- Each prints what is offered for the line in $1.
+  for shell, script in pairs{
+    bash = [[source prefix/share/bash-completion/completions/orrery; COMP_WORDS=($1)
+      COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _orrery; printf '%s\n' "${COMPREPLY[@]}"]],
+    fish = [[source prefix/share/fish/vendor_completions.d/orrery.fish; complete -C $argv[1] | cut -f 1]],
+    zsh = [[zmodload zsh/zpty; zpty z zsh -fi
+      zpty -w z 'fpath=($PWD/prefix/share/zsh/site-functions $fpath); autoload compinit; compinit -uD'
+      zpty -w z "orrery() { print \${@[-1]} >word; exit }"; zpty -w z "$1"$'\t\nexit'
+      while zpty -r z line; do :; done; cat word]],
+  } do
+    -- `scripts/setup shells` installs the others.
+    local test = os.execute(("command -v %s >/dev/null"):format(shell)) and it or pending
+    test("completes commands, options and their values in " .. shell, function()
+      box:write("complete", script)
+      for line, word in pairs{
+        ["tu"] = "turntable", ["turntable a.stl --azi"] = "--azimuth", ["preview --edges cr"] = "creases",
+        ["farm --wait re"] = "render", ["farm turntable --piv"] = "--pivot",
+        ["farm render --dr"] = "--dry-run",
+      } do
+        local offered = box:quietly(("HOME=$PWD timeout 60 %s complete 'orrery %s'"):format(shell, line))
+        assert.equal(word, offered:match("^[^=\n]*"), line)
+      end
+    end)
+  end
+
   it("installs a module for stock Lua", function()
     assert.equal("P6\n1 1\n255\n\255\0\51", box:imageFromLua "prefix/lib/lua/5.4")
   end)

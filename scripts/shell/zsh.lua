@@ -10,7 +10,8 @@ end
 return function(commands, add)
   add "#compdef orrery\n\nlocal -a commands flags\ncommands=("
   for _, command in ipairs(commands) do add("  %s", quoted(command.name .. ":" .. command.summary)) end
-  add ")\nif (( CURRENT == 2 )); then\n  _describe command commands\n  compadd -- --help --version\n  return\nfi"
+  add ")\nif (( CURRENT == 2 )); then\n  _describe command commands"
+  add "  compadd -- --help --version\n  return\nfi"
   add "shift words\n(( CURRENT-- ))"
   -- A job's options join those of the command that runs it, so that command comes first.
   for _, runsJobs in ipairs{ true, false } do
@@ -24,7 +25,8 @@ return function(commands, add)
         add "  )"
         if runsJobs then
           add("  local job=${words[(i)(%s)]}", (command.jobs:gsub(" ", "|")))
-          add("  if (( job >= CURRENT )); then\n    _arguments $flags ':job:(%s)'\n    return\n  fi", command.jobs)
+          add("  if (( job >= CURRENT )); then")
+          add("    _arguments $flags ':job:(%s)'\n    return\n  fi", command.jobs)
           add "  shift $(( job - 1 )) words\n  (( CURRENT -= job - 1 ))"
         end
         add "fi"
