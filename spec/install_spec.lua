@@ -41,8 +41,8 @@ describe("make install", function()
       COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _orrery; printf '%s\n' "${COMPREPLY[@]}"]],
     fish = [[source prefix/share/fish/vendor_completions.d/orrery.fish; complete -C $argv[1] | cut -f 1]],
     zsh = [[zmodload zsh/zpty; zpty z zsh -fi
-      zpty -w z 'fpath=($PWD/prefix/share/zsh/site-functions $fpath); autoload compinit; compinit -uD'
-      zpty -w z "orrery() { print \${@[-1]} >word; exit }"; zpty -w z "$1"$'\t\nexit'
+      zpty -w z 'fpath=($PWD/prefix/share/zsh/site-functions $fpath); autoload compinit; compinit -u'
+      zpty -w z "orrery() { print -- \${@[-1]} >word; exit }"; zpty -w z "$1"$'\t\nexit'
       while zpty -r z line; do :; done; cat word]],
   } do
     -- `scripts/setup shells` installs the others.
