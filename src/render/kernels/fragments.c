@@ -105,23 +105,31 @@ INLINE Varying varying_at(vec3 plane, const Fragments *fragments, const Slopes *
                    (plane.y - value * slopes->depth_down) * slopes->unweight};
 }
 
+/* What reading a vector may have to do. Passed as constants, these leave the usual vector a short, straight
+ * path. */
+typedef struct {
+  bool perspective;
+  bool occlusion;
+  int32_t flags; /* those that may be set */
+} Reading;
+
 /* The normal is left at any length. Lanes whose colour the record gives have it as their tint. */
-INLINE void read_records(const Tile *tile, const Shading *shading, bool perspective, const Rows *records,
+INLINE void read_records(const Shading *shading, Reading reading, const float corner[2], const Rows *records,
                          const Fragments *fragments, Surface *surface, Slopes *slopes) {
+  const bool perspective = reading.perspective;
   const vfloat x = fragments->x, y = fragments->y;
   vfloat head[4];
   rows_load(records, RECORD_DEPTH, head);
-  vfloat depth = head[0] * x + head[1] * y + head[2], d = swap_depth(depth, perspective);
-  vfloat unweight = perspective ? d : splat(1);
   const vint paint = (vint)head[RECORD_PAINT];
-  vec3 pixel = {x + (float)tile->left, y + (float)tile->top, perspective ? splat(1) : d};
-  vec3 planes = planes_at(records, RECORD_NORMAL, x, y), first = scale3(planes, unweight), second = first;
+  surface_set_paint(surface, paint, records->uniform);
+  const int32_t flags = surface->flags & reading.flags;
+  const vfloat depth = head[0] * x + head[1] * y + head[2], d = swap_depth(depth, perspective);
+  const vfloat unweight = perspective ? d : splat(1);
+  const vec3 pixel = {x + corner[0], y + corner[1], perspective ? splat(1) : d};
   surface->position = scale3(transform3(shading->inverse, pixel), unweight);
+  const vec3 planes = planes_at(records, RECORD_NORMAL, x, y), first = scale3(planes, unweight);
   surface->normal = first;
   surface->openness = surface->alpha = splat(1);
-  surface_set_paint(surface, paint, records->uniform);
-  const int32_t flags = surface->flags;
-  if (shading->occlusion) surface->openness = openness_at(shading->occlusion, pixel, depth, head[0], head[1]);
   if (flags & PAINT_TEXTURED) {
     slopes->depth_across = head[0];
     slopes->depth_down = head[1];
@@ -131,7 +139,10 @@ INLINE void read_records(const Tile *tile, const Shading *shading, bool perspect
       slopes->uv.v = varying_at(rows_load3(records, RECORD_UV + 4), fragments, slopes, perspective);
     }
   }
+  if (reading.occlusion && shading->occlusion)
+    surface->openness = openness_at(shading->occlusion, pixel, depth, head[0], head[1]);
   if (!(flags & (PAINT_COLORED | PAINT_GIVEN))) return;
+  vec3 second = first;
   if (flags & (PAINT_COLORED | PAINT_SHADOWED | PAINT_TEXTURED))
     second = scale3(planes_at(records, RECORD_COLOR, x, y), unweight);
   surface->tint = second;
@@ -142,20 +153,41 @@ INLINE void read_records(const Tile *tile, const Shading *shading, bool perspect
   surface->tint = pick3(has_bits(paint, PAINT_GIVEN), color, second);
 }
 
+/* Reads vectors from the first on, for as long as all their lanes have its triangle. Returns how many. */
+INLINE int read_run(const Shading *shading, Reading reading, const float corner[2], const Rows *record,
+                    const Fragments *fragments, int count, Surface *surfaces, Slopes *slopes) {
+  const vint id = fragments->id;
+  int i = 0;
+  do {
+    read_records(shading, reading, corner, record, &fragments[i], &surfaces[i], &slopes[i]);
+  } while (++i < count && all(equal_int(fragments[i].id, id)));
+  return i;
+}
+
 /* Returns the flags that any lane has. */
 INLINE int32_t read_batch(Tile *tile, bool perspective, const Fragments *fragments, int count,
                           Surface *surfaces) {
   const Shading *shading = tile->pass->shading;
+  const Reading anything = {perspective, true, -1},
+                plainly_lit = {perspective, false, PAINT_TEXTURED | PAINT_HAS_UVS};
+  const float corner[2] = {(float)tile->left, (float)tile->top};
   Slopes slopes[BATCH];
   int32_t flags = 0;
-  for (int i = 0; i < count; i++) {
+  for (int i = 0, done = 0; i < count; i += done) {
     if (is_uniform(fragments[i].id)) {
-      const Rows records = shared_record(tile, &fragments[i].id);
-      read_records(tile, shading, perspective, &records, &fragments[i], &surfaces[i], &slopes[i]);
+      const Rows record = shared_record(tile, &fragments[i].id);
+      int32_t paint;
+      memcpy(&paint, &record.first[RECORD_PAINT], sizeof paint);
+      done = shading->occlusion || paint & (PAINT_COLORED | PAINT_GIVEN)
+                 ? read_run(shading, anything, corner, &record, &fragments[i], count - i, &surfaces[i],
+                            &slopes[i])
+                 : read_run(shading, plainly_lit, corner, &record, &fragments[i], count - i, &surfaces[i],
+                            &slopes[i]);
     } else {
       Offsets room;
       const Rows records = records_of(tile, &fragments[i].id, &room);
-      read_records(tile, shading, perspective, &records, &fragments[i], &surfaces[i], &slopes[i]);
+      read_records(shading, anything, corner, &records, &fragments[i], &surfaces[i], &slopes[i]);
+      done = 1;
     }
     flags |= surfaces[i].flags;
   }

@@ -141,14 +141,18 @@ INLINE void pack_over_color(const Tile *tile, bool linear, int32_t rows[TILE][TI
   const Rgba none = {splat(0), splat(0), splat(0), splat(0)};
   const vint background =
       pack(finish(OrreryBackgroundColor, linear, none, behind, less(splat(0), none.alpha), 0));
-  const Rect whole = {0, 0, TILE - 1, tile->height - 1}, used = tile->used;
-  EACH_BLOCK (x, y, whole) {
-    vint pixels = background;
-    size_t block = block_at(x, y);
-    if (x >= used.left && x <= used.right && y >= used.top && y <= used.bottom && tile->covered[block])
-      pixels = pack(finish(OrreryBackgroundColor, linear, colors[block], behind,
-                           less(splat(0), colors[block].alpha), y));
-    store_quads(&rows[y][x], sizeof rows[0], (vfloat)pixels);
+  const Rect used = tile->used;
+  for (int y = 0; y < tile->height; y += BLOCK_HEIGHT) {
+    const bool *covered = &tile->covered[block_at(0, y)];
+    const Rgba *row = &colors[block_at(0, y)];
+    const int first = used.left / BLOCK_WIDTH,
+              count = y < used.top || y > used.bottom ? 0 : (used.right + 1) / BLOCK_WIDTH - first;
+    for (int i = 0; i < BLOCK_COLUMNS; i++) {
+      vint pixels = background;
+      if ((unsigned)(i - first) < (unsigned)count && covered[i])
+        pixels = pack(finish(OrreryBackgroundColor, linear, row[i], behind, less(splat(0), row[i].alpha), y));
+      store_quads(&rows[y][(ptrdiff_t)i * BLOCK_WIDTH], sizeof rows[0], (vfloat)pixels);
+    }
   }
 }
 

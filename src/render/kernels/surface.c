@@ -91,11 +91,18 @@ INLINE bool gather_lamp(const Batch *batch, const Lamp *lamp, LampKind kind, con
 /* Most exponents are whole, and a few squarings then cost a fifth of a logarithm and an exponential. */
 enum { SQUARING_BITS = 8 };
 
+/* From the exponent's top bit down. Its trailing zeros are plain squarings. */
 INLINE vfloat power_by_squaring(vfloat base, int exponent) {
+  const int zeros = __builtin_ctz((unsigned)exponent), odd = exponent >> zeros;
   vfloat result = base;
-  for (int bit = 1 << (31 - __builtin_clz((unsigned)exponent)) >> 1; bit; bit >>= 1) {
+  for (int bit = 1 << (31 - __builtin_clz((unsigned)odd)) >> 1; bit; bit >>= 1) {
     result *= result;
-    if (exponent & bit) result *= base;
+    if (odd & bit) result *= base;
+  }
+  if (zeros & 1) result *= result;
+  for (int left = zeros / 2; left > 0; left--) {
+    result *= result;
+    result *= result;
   }
   return result;
 }
