@@ -100,6 +100,7 @@ $(BUILD)/spec/%: $(BUILD)/obj/spec/c/%.o $(BUILD)/obj/spec/support.a $(BUILD)/en
 
 test-programs: $(TEST_PROGRAMS)
 
+include scripts/reference/rules.mk
 include scripts/tasks.mk
 include scripts/install.mk
 

@@ -23,7 +23,7 @@ describe("make install", function()
 
   it("installs a program that runs, and the definitions for editors", function()
     assert.equal(box:run("--version").out, box:quietly "prefix/bin/orrery --version")
-    assert.matches("^%-%-%-@meta", box:read "prefix/share/orrery/lua/meta/model.lua")
+    assert.matches("\nfunction o.scene%(", box:read "prefix/share/orrery/lua/orrery.lua")
   end)
 
   it("installs a man page that has every option, and the licences", function()

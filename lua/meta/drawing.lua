@@ -49,38 +49,45 @@ function Image:quantize(colors, dither) end
 ---@return orrery.Image
 function Image:copy(from) end
 
+---Reads a pixel.
 ---@param row integer
 ---@param col integer
 ---@return orrery.Pixel
 function Image:getf(row, col) end
 
+---Reads one channel of a pixel: 0 is red, 1 green and 2 blue.
 ---@param row integer
 ---@param col integer
 ---@param band integer
 ---@return number
 function Image:getc(row, col, band) end
 
+---Reads a pixel's alpha.
 ---@param row integer
 ---@param col integer
 ---@return number
 function Image:geta(row, col) end
 
+---Reads a pixel's depth, as 1/z.
 ---@param row integer
 ---@param col integer
 ---@return number
 function Image:getz(row, col) end
 
+---Reads a pixel as a Color.
 ---@param row integer
 ---@param col integer
 ---@return orrery.Color
 function Image:getColor(row, col) end
 
+---Sets a pixel's colour.
 ---@param row integer
 ---@param col integer
 ---@param value orrery.ColorLike
 ---@return orrery.Image self
 function Image:setf(row, col, value) end
 
+---Sets one channel of a pixel: 0 is red, 1 green and 2 blue.
 ---@param row integer
 ---@param col integer
 ---@param band integer
@@ -88,18 +95,21 @@ function Image:setf(row, col, value) end
 ---@return orrery.Image self
 function Image:setc(row, col, band, value) end
 
+---Sets a pixel's alpha.
 ---@param row integer
 ---@param col integer
 ---@param value number
 ---@return orrery.Image self
 function Image:seta(row, col, value) end
 
+---Sets a pixel's depth, as 1/z.
 ---@param row integer
 ---@param col integer
 ---@param value number
 ---@return orrery.Image self
 function Image:setz(row, col, value) end
 
+---Sets a pixel's colour.
 ---@param row integer
 ---@param col integer
 ---@param value orrery.ColorLike
@@ -110,29 +120,35 @@ function Image:setColor(row, col, value) end
 ---@return orrery.Image self
 function Image:reset() end
 
+---Sets every pixel's colour.
 ---@param value orrery.ColorLike
 ---@return orrery.Image self
 function Image:fill(value) end
 
+---Sets every pixel's colour.
 ---@param r number
 ---@param g number
 ---@param b number
 ---@return orrery.Image self
 function Image:fillrgb(r, g, b) end
 
+---Sets every pixel's alpha.
 ---@param value number
 ---@return orrery.Image self
 function Image:filla(value) end
 
+---Sets every pixel's depth, as 1/z.
 ---@param value number
 ---@return orrery.Image self
 function Image:fillz(value) end
 
+---Makes an Image of a size, from a file, or as a copy.
 ---@class orrery.ImageConstructor
 ---@overload fun(rows: integer, cols: integer): orrery.Image
 ---@overload fun(from?: string|orrery.Image|{ rows: integer, cols: integer }): orrery.Image
 o.Image = {}
 
+---Reads a picture file.
 ---@param path string relative to the script
 ---@return orrery.Image
 function o.Image.read(path) end
@@ -143,6 +159,7 @@ function o.Image.read(path) end
 ---@field b orrery.Point
 local Line = {}
 
+---Makes a Line.
 ---@param a? orrery.PointLike
 ---@param b? orrery.PointLike
 ---@param zBuffer? orrery.Flag
@@ -151,6 +168,7 @@ local Line = {}
 ---@overload fun(x0: number, y0: number, x1: number, y1: number): orrery.Line
 function o.Line(a, b, zBuffer) end
 
+---Sets both ends.
 ---@param x0 number
 ---@param y0 number
 ---@param x1 number
@@ -158,6 +176,7 @@ function o.Line(a, b, zBuffer) end
 ---@return orrery.Line self
 function Line:set2D(x0, y0, x1, y1) end
 
+---Sets both ends.
 ---@param a orrery.PointLike
 ---@param b orrery.PointLike
 ---@return orrery.Line self
@@ -169,6 +188,7 @@ function Line:set(a, b) end
 ---@overload fun(self: orrery.Line): boolean
 function Line:zBuffer(flag) end
 
+---Divides each point's x and y by its h.
 ---@return orrery.Line self
 function Line:normalize() end
 
@@ -177,6 +197,7 @@ function Line:normalize() end
 ---@return orrery.Line
 function Line:copy(from) end
 
+---Draws it, one pixel wide.
 ---@param image orrery.Image
 ---@param color orrery.ColorLike
 ---@return orrery.Line self
@@ -188,12 +209,14 @@ function Line:draw(image, color) end
 ---@field r number
 local Circle = {}
 
+---Makes a Circle.
 ---@param c? orrery.PointLike
 ---@param r? number
 ---@return orrery.Circle
 ---@overload fun(from: orrery.Circle|table): orrery.Circle
 function o.Circle(c, r) end
 
+---Sets the centre and the radius.
 ---@param c orrery.PointLike
 ---@param r number
 ---@return orrery.Circle self
@@ -204,11 +227,13 @@ function Circle:set(c, r) end
 ---@return orrery.Circle
 function Circle:copy(from) end
 
+---Draws the outline.
 ---@param image orrery.Image
 ---@param color orrery.ColorLike
 ---@return orrery.Circle self
 function Circle:draw(image, color) end
 
+---Draws it filled.
 ---@param image orrery.Image
 ---@param color orrery.ColorLike
 ---@return orrery.Circle self
@@ -222,6 +247,7 @@ function Circle:drawFill(image, color) end
 ---@field a number degrees from the x axis to the ra axis, anticlockwise on screen
 local Ellipse = {}
 
+---Makes an Ellipse.
 ---@param c? orrery.PointLike
 ---@param ra? number
 ---@param rb? number
@@ -230,6 +256,7 @@ local Ellipse = {}
 ---@overload fun(from: orrery.Ellipse|table): orrery.Ellipse
 function o.Ellipse(c, ra, rb, a) end
 
+---Sets the centre and the radii.
 ---@param c orrery.PointLike
 ---@param ra number
 ---@param rb number
@@ -241,11 +268,13 @@ function Ellipse:set(c, ra, rb) end
 ---@return orrery.Ellipse
 function Ellipse:copy(from) end
 
+---Draws the outline.
 ---@param image orrery.Image
 ---@param color orrery.ColorLike
 ---@return orrery.Ellipse self
 function Ellipse:draw(image, color) end
 
+---Draws it filled.
 ---@param image orrery.Image
 ---@param color orrery.ColorLike
 ---@return orrery.Ellipse self
@@ -257,16 +286,19 @@ function Ellipse:drawFill(image, color) end
 ---@field numVertex integer
 local Polyline = {}
 
+---Makes a Polyline.
 ---@param vertex? orrery.PointLike[]
 ---@param zBuffer? orrery.Flag
 ---@return orrery.Polyline
 ---@overload fun(from: orrery.Polyline|table): orrery.Polyline
 function o.Polyline(vertex, zBuffer) end
 
+---Replaces the vertices.
 ---@param vertices orrery.PointLike[]
 ---@return orrery.Polyline self
 function Polyline:set(vertices) end
 
+---Removes the vertices.
 ---@return orrery.Polyline self
 function Polyline:clear() end
 
@@ -286,9 +318,11 @@ function Polyline:copy(from) end
 ---@return orrery.Polyline self
 function Polyline:print(file) end
 
+---Divides each point's x and y by its h.
 ---@return orrery.Polyline self
 function Polyline:normalize() end
 
+---Draws it, one pixel wide.
 ---@param image orrery.Image
 ---@param color orrery.ColorLike
 ---@return orrery.Polyline self
@@ -304,6 +338,7 @@ function Polyline:draw(image, color) end
 ---@field oneSided boolean
 local Polygon = {}
 
+---Makes a Polygon.
 ---@param vertex? orrery.PointLike[]
 ---@param color? orrery.ColorLike[]
 ---@param normal? orrery.PointLike[]
@@ -313,13 +348,16 @@ local Polygon = {}
 ---@overload fun(from: orrery.Polygon|table): orrery.Polygon
 function o.Polygon(vertex, color, normal, zBuffer, oneSided) end
 
+---Replaces the vertices.
 ---@param vertices orrery.PointLike[]
 ---@return orrery.Polygon self
 function Polygon:set(vertices) end
 
+---Removes the vertices.
 ---@return orrery.Polygon self
 function Polygon:clear() end
 
+---Sets `oneSided`: whether only its front is lit.
 ---@param oneSided orrery.Flag
 ---@return orrery.Polygon self
 function Polygon:setSided(oneSided) end
@@ -334,6 +372,7 @@ function Polygon:setColors(colors) end
 ---@return orrery.Polygon self
 function Polygon:setNormals(normals) end
 
+---Sets every field.
 ---@param vertices orrery.PointLike[]
 ---@param colors? orrery.ColorLike[]
 ---@param normals? orrery.PointLike[]
@@ -358,6 +397,7 @@ function Polygon:copy(from) end
 ---@return orrery.Polygon self
 function Polygon:print(file) end
 
+---Divides each point's x and y by its h.
 ---@return orrery.Polygon self
 function Polygon:normalize() end
 
@@ -385,6 +425,7 @@ function Polygon:drawFillB(image, color) end
 ---@return orrery.Polygon self
 function Polygon:shade(state, lighting) end
 
+---Draws it by the state's shading method.
 ---@param image orrery.Image
 ---@param state orrery.DrawState
 ---@param lighting? orrery.Lighting
@@ -396,12 +437,14 @@ function Polygon:drawShade(image, state, lighting) end
 ---@field vertex table<integer, orrery.Point> from 0
 local BezierCurve = {}
 
+---Makes a BezierCurve.
 ---@param vertex? orrery.PointLike[]
 ---@param zBuffer? orrery.Flag
 ---@return orrery.BezierCurve
 ---@overload fun(from: orrery.BezierCurve|table): orrery.BezierCurve
 function o.BezierCurve(vertex, zBuffer) end
 
+---Sets the four control points.
 ---@param vertices orrery.PointLike[]
 ---@return orrery.BezierCurve self
 function BezierCurve:set(vertices) end
@@ -417,6 +460,7 @@ function BezierCurve:zBuffer(flag) end
 ---@return orrery.BezierCurve
 function BezierCurve:copy(from) end
 
+---Draws it, one pixel wide.
 ---@param image orrery.Image
 ---@param color orrery.ColorLike
 ---@return orrery.BezierCurve self
@@ -427,12 +471,14 @@ function BezierCurve:draw(image, color) end
 ---@field vertex table<integer, orrery.Point> from 0
 local BezierSurface = {}
 
+---Makes a BezierSurface.
 ---@param vertex? orrery.PointLike[]
 ---@param zBuffer? orrery.Flag
 ---@return orrery.BezierSurface
 ---@overload fun(from: orrery.BezierSurface|table): orrery.BezierSurface
 function o.BezierSurface(vertex, zBuffer) end
 
+---Sets the sixteen control points.
 ---@param vertices orrery.PointLike[]
 ---@return orrery.BezierSurface self
 function BezierSurface:set(vertices) end
@@ -448,12 +494,14 @@ function BezierSurface:zBuffer(flag) end
 ---@return orrery.BezierSurface
 function BezierSurface:copy(from) end
 
+---Sets one control point.
 ---@param point orrery.PointLike
 ---@param u integer
 ---@param v integer
 ---@return orrery.BezierSurface self
 function BezierSurface:setPoint(point, u, v) end
 
+---Reads one control point.
 ---@param u integer
 ---@param v integer
 ---@return orrery.Point

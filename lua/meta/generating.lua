@@ -66,6 +66,7 @@ local Random = {}
 ---@return orrery.Random
 function o.random(seed) end
 
+---A number in a range, with all parts of it equally likely.
 ---@param low? number 0; alone, it is `high`
 ---@param high? number 1
 ---@return number
@@ -77,11 +78,13 @@ function Random:number(low, high) end
 ---@return integer
 function Random:integer(low, high) end
 
+---A number from a normal distribution.
 ---@param mean? number 0
 ---@param deviation? number 1
 ---@return number
 function Random:normal(mean, deviation) end
 
+---One item of a list.
 ---@generic T
 ---@param list T[]
 ---@param weights? number[] one for each item
@@ -98,6 +101,7 @@ function Random:shuffle(list) end
 ---@return orrery.Vector
 function Random:direction() end
 
+---A point in a box, with all places equally likely.
 ---@param min orrery.PointLike
 ---@param max orrery.PointLike
 ---@return orrery.Point

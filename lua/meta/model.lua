@@ -20,20 +20,17 @@ local Model = {}
 ---@field inside? orrery.PointLike every face is turned to face away from this point
 ---@field areas? (string|integer)[] one for each face; normals are averaged within an area only
 
+---A Model from vertices and faces.
 ---@param options orrery.MeshOptions
 ---@return orrery.Model
 function o.mesh(options) end
 
----Reads a model file, or runs a .lua script that returns a Model.
----What it has to leave out is a warning on standard error.
----@param path string relative to the calling script
----@return orrery.Model
-function o.load(path) end
-
+---Several Models as one. They are shared, not copied.
 ---@param parts orrery.Model[]
 ---@return orrery.Model
 function o.group(parts) end
 
+---Moves it.
 ---@param x number
 ---@param y number
 ---@param z number
@@ -49,6 +46,7 @@ function Model:translate(x, y, z) end
 ---@overload fun(self: orrery.Model, angles: orrery.PointLike): orrery.Model
 function Model:rotate(x, y, z) end
 
+---Scales it about the origin. A negative factor mirrors.
 ---@param x number
 ---@param y number
 ---@param z number
@@ -56,6 +54,7 @@ function Model:rotate(x, y, z) end
 ---@overload fun(self: orrery.Model, by: number|orrery.PointLike): orrery.Model
 function Model:scale(x, y, z) end
 
+---Applies a matrix.
 ---@param matrix orrery.Matrix copied, so that changing it later has no effect
 ---@return orrery.Model
 function Model:transform(matrix) end
@@ -88,6 +87,7 @@ function Model:size() end
 ---@return integer
 function Model:triangles() end
 
+---The area of the surface.
 ---@return number
 function Model:area() end
 

@@ -20,6 +20,7 @@ local o = {}
 ---@field screeny integer
 local View2D = {}
 
+---Makes a View2D.
 ---@param vrp? orrery.PointLike
 ---@param dx? number
 ---@param x? orrery.PointLike
@@ -29,6 +30,7 @@ local View2D = {}
 ---@overload fun(from: orrery.View2D|table): orrery.View2D
 function o.View2D(vrp, dx, x, screenx, screeny) end
 
+---Sets every field.
 ---@param vrp orrery.PointLike
 ---@param dx number
 ---@param x orrery.PointLike
@@ -56,6 +58,7 @@ function View2D:copy(from) end
 ---@field screeny integer
 local View3D = {}
 
+---Makes a View3D.
 ---@param vrp? orrery.PointLike
 ---@param vpn? orrery.PointLike
 ---@param vup? orrery.PointLike
@@ -75,6 +78,7 @@ function o.View3D(vrp, vpn, vup, d, du, dv, f, b, screenx, screeny) end
 ---@return orrery.View3D
 function View3D:copy(from) end
 
+---Another name for `o.View3D`.
 o.ViewPerspective = o.View3D
 
 ---A parallel view.
@@ -90,6 +94,7 @@ o.ViewPerspective = o.View3D
 ---@field screeny integer
 local ViewOrthographic = {}
 
+---Makes a ViewOrthographic.
 ---@param vrp? orrery.PointLike
 ---@param vpn? orrery.PointLike
 ---@param vup? orrery.PointLike
@@ -113,6 +118,7 @@ function ViewOrthographic:copy(from) end
 ---@field type orrery.ElementType
 ---@field obj any
 
+---Makes an Element.
 ---@param type? orrery.ElementType
 ---@param obj? any
 ---@return orrery.Element
@@ -122,12 +128,15 @@ function o.Element(type, obj) end
 ---@class orrery.Module: orrery.Transformable
 local Module = {}
 
+---Makes a Module.
 ---@return orrery.Module
 function o.Module() end
 
+---Removes every element.
 ---@return orrery.Module self
 function Module:clear() end
 
+---Adds an element.
 ---@param element orrery.Element
 ---@return orrery.Module self
 function Module:insert(element) end
@@ -137,18 +146,22 @@ function Module:insert(element) end
 ---@return orrery.Module self
 function Module:module(sub) end
 
+---Adds a point.
 ---@param point orrery.PointLike
 ---@return orrery.Module self
 function Module:point(point) end
 
+---Adds a line.
 ---@param line orrery.Line
 ---@return orrery.Module self
 function Module:line(line) end
 
+---Adds a polyline.
 ---@param polyline orrery.Polyline
 ---@return orrery.Module self
 function Module:polyline(polyline) end
 
+---Adds a polygon.
 ---@param polygon orrery.Polygon
 ---@return orrery.Module self
 function Module:polygon(polygon) end
@@ -162,33 +175,40 @@ function Module:identity() end
 ---@return orrery.Module self
 function Module:cube(solid) end
 
+---Adds a curve as lines, after halving it `divisions` times.
 ---@param curve orrery.BezierCurve
 ---@param divisions integer
 ---@return orrery.Module self
 function Module:bezierCurve(curve, divisions) end
 
+---Adds a patch as triangles or as lines, after quartering it `divisions` times.
 ---@param surface orrery.BezierSurface
 ---@param divisions integer
 ---@param solid orrery.Flag
 ---@return orrery.Module self
 function Module:bezierSurface(surface, divisions, solid) end
 
+---Sets the colour of what follows.
 ---@param color orrery.ColorLike
 ---@return orrery.Module self
 function Module:color(color) end
 
+---Sets the matt colour of what follows.
 ---@param color orrery.ColorLike
 ---@return orrery.Module self
 function Module:bodyColor(color) end
 
+---Sets the colour of highlights for what follows.
 ---@param color orrery.ColorLike
 ---@return orrery.Module self
 function Module:surfaceColor(color) end
 
+---Sets the shininess of what follows.
 ---@param coeff number
 ---@return orrery.Module self
 function Module:surfaceCoeff(coeff) end
 
+---Adds a light, which the transforms so far move.
 ---@param light orrery.Light|table
 ---@return orrery.Module self
 function Module:addLight(light) end
@@ -199,6 +219,7 @@ function Module:addLight(light) end
 ---@return orrery.Lighting
 function Module:parseLighting(gtm, lighting) end
 
+---Draws it, moved by `gtm` and seen through `vtm`.
 ---@param vtm orrery.Matrix
 ---@param gtm orrery.Matrix|nil
 ---@param state orrery.DrawState
@@ -219,6 +240,7 @@ function Module:draw(vtm, gtm, state, lighting, image) end
 ---@field viewer orrery.Point
 local DrawState = {}
 
+---Makes a DrawState.
 ---@param color? orrery.ColorLike
 ---@param flatColor? orrery.ColorLike
 ---@param body? orrery.ColorLike
@@ -231,22 +253,27 @@ local DrawState = {}
 ---@overload fun(from: orrery.DrawState|table): orrery.DrawState
 function o.DrawState(color, flatColor, body, surface, surfaceCoeff, shade, zBufferFlag, viewer) end
 
+---Sets `color`.
 ---@param color orrery.ColorLike
 ---@return orrery.DrawState self
 function DrawState:setColor(color) end
 
+---Sets `body`, the matt colour.
 ---@param color orrery.ColorLike
 ---@return orrery.DrawState self
 function DrawState:setBody(color) end
 
+---Sets `surface`, the colour of highlights.
 ---@param color orrery.ColorLike
 ---@return orrery.DrawState self
 function DrawState:setSurface(color) end
 
+---Sets `surfaceCoeff`, the shininess.
 ---@param coeff number
 ---@return orrery.DrawState self
 function DrawState:setSurfaceCoeff(coeff) end
 
+---Sets `shade`, the shading method.
 ---@param shade orrery.Shade
 ---@return orrery.DrawState self
 function DrawState:setShade(shade) end
@@ -256,6 +283,7 @@ function DrawState:setShade(shade) end
 ---@return orrery.DrawState self
 function DrawState:setShading(shade) end
 
+---Sets `viewer`, the place of the eye.
 ---@param viewer orrery.PointLike
 ---@return orrery.DrawState self
 function DrawState:setViewer(viewer) end
@@ -283,6 +311,7 @@ function DrawState:copy(from) end
 ---@field intensity number
 local Light = {}
 
+---Makes a Light.
 ---@param type? orrery.LightType
 ---@param color? orrery.ColorLike
 ---@param direction? orrery.PointLike
@@ -304,11 +333,13 @@ function Light:copy(from) end
 ---@field nLights integer
 local Lighting = {}
 
+---Makes a Lighting.
 ---@param light? orrery.Light[]
 ---@return orrery.Lighting
 ---@overload fun(from: orrery.Lighting|table): orrery.Lighting
 function o.Lighting(light) end
 
+---Removes every light.
 ---@return orrery.Lighting self
 function Lighting:clear() end
 

@@ -16,26 +16,32 @@ local o = {}
 ---Shapes for solid modelling, centred on the origin, with their axes along y.
 o.solid = {}
 
+---A box, whose edges have the radius `rounding`.
 ---@param options? { size?: number|number[], rounding?: number } a size of 1, and sharp
 ---@return orrery.Solid
 function o.solid.box(options) end
 
+---A sphere.
 ---@param options? { radius?: number } 1
 ---@return orrery.Solid
 function o.solid.sphere(options) end
 
+---A cylinder, whose rims have the radius `rounding`.
 ---@param options? { radius?: number, height?: number, rounding?: number } 1, 1 and 0
 ---@return orrery.Solid
 function o.solid.cylinder(options) end
 
+---A cylinder with round ends.
 ---@param options? { radius?: number, height?: number } 0.5 and 2; the height includes the ends
 ---@return orrery.Solid
 function o.solid.capsule(options) end
 
+---A cone or a frustum.
 ---@param options? { radius?: number, topRadius?: number, height?: number } 1, 0 and 1
 ---@return orrery.Solid
 function o.solid.cone(options) end
 
+---A ring about y.
 ---@param options? { radius?: number, tube?: number } of the ring and of its tube: 1 and 0.25
 ---@return orrery.Solid
 function o.solid.torus(options) end
@@ -45,6 +51,7 @@ function o.solid.torus(options) end
 ---@return orrery.Solid
 function o.solid.extrude(options) end
 
+---Moves it.
 ---@param x number
 ---@param y number
 ---@param z number
@@ -68,20 +75,24 @@ function Solid:rotate(x, y, z) end
 ---@overload fun(self: orrery.Solid, by: number|orrery.Vector|number[]): orrery.Solid
 function Solid:scale(x, y, z) end
 
+---Applies a matrix.
 ---@param matrix orrery.Matrix without perspective, such as one from `o.facing`
 ---@return orrery.Solid
 function Solid:transform(matrix) end
 
+---What is in this solid or in any of the others.
 ---@param others orrery.Solid|orrery.Solid[]
 ---@param blend? number how far from the seam the fillet reaches
 ---@return orrery.Solid
 function Solid:union(others, blend) end
 
+---This solid with the others cut away.
 ---@param others orrery.Solid|orrery.Solid[]
 ---@param blend? number how far from the rim the rounding reaches
 ---@return orrery.Solid
 function Solid:difference(others, blend) end
 
+---What is in this solid and in all of the others.
 ---@param others orrery.Solid|orrery.Solid[]
 ---@param blend? number how far from the rim the rounding reaches
 ---@return orrery.Solid

@@ -31,10 +31,14 @@ local Texture = {}
 ---@return orrery.Texture
 function o.texture(source) end
 
+---Textures that tile without a seam.
+o.textures = {}
+
 ---A copy of the picture.
 ---@return orrery.Image
 function Texture:image() end
 
+---A copy of its settings.
 ---@return orrery.TextureSettings
 function Texture:settings() end
 

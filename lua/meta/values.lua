@@ -24,6 +24,7 @@ local o = {}
 ---@operator unm: orrery.Point
 local Point = {}
 
+---Makes a Point.
 ---@param x? number the default is 0, as for y and z
 ---@param y? number
 ---@param z? number
@@ -32,17 +33,20 @@ local Point = {}
 ---@overload fun(from: orrery.PointLike): orrery.Point
 function o.Point(x, y, z, h) end
 
+---Sets x and y, with z = 0 and h = 1.
 ---@param x number
 ---@param y number
 ---@return orrery.Point self
 function Point:set2D(x, y) end
 
+---Sets x, y and z, with h = 1.
 ---@param x number
 ---@param y number
 ---@param z number
 ---@return orrery.Point self
 function Point:set3D(x, y, z) end
 
+---Sets the coordinates.
 ---@param x number
 ---@param y number
 ---@param z number
@@ -59,11 +63,13 @@ function Point:normalize() end
 ---@return orrery.Point
 function Point:copy(from) end
 
+---Sets the pixel at column x and row y.
 ---@param image orrery.Image
 ---@param color orrery.ColorLike
 ---@return orrery.Point self
 function Point:draw(image, color) end
 
+---Sets the pixel at column x and row y.
 ---@param image orrery.Image
 ---@param pixel orrery.ColorLike
 ---@return orrery.Point self
@@ -79,6 +85,8 @@ function Point:print(file) end
 ---@field x number
 ---@field y number
 ---@field z number
+---@field h number the homogeneous coordinate, which is 0
+---@field val table<integer, number> x, y, z and h, from 0
 ---@operator add(orrery.PointLike): orrery.Vector
 ---@operator sub(orrery.PointLike): orrery.Vector
 ---@operator mul(number): orrery.Vector
@@ -86,6 +94,7 @@ function Point:print(file) end
 ---@operator unm: orrery.Vector
 local Vector = {}
 
+---Makes a Vector.
 ---@param x? number the default is 0, as for y and z
 ---@param y? number
 ---@param z? number
@@ -93,6 +102,7 @@ local Vector = {}
 ---@overload fun(from: orrery.PointLike): orrery.Vector
 function o.Vector(x, y, z) end
 
+---The Euclidean length.
 ---@return number
 function Vector:length() end
 
@@ -100,14 +110,17 @@ function Vector:length() end
 ---@return orrery.Vector self
 function Vector:normalize() end
 
+---The dot product.
 ---@param other orrery.PointLike
 ---@return number
 function Vector:dot(other) end
 
+---The cross product.
 ---@param other orrery.PointLike
 ---@return orrery.Vector
 function Vector:cross(other) end
 
+---Sets the coordinates.
 ---@param x number
 ---@param y number
 ---@param z number
@@ -131,7 +144,8 @@ function Vector:print(file) end
 ---@field c table<integer, number> r, g and b, from 0
 local Color = {}
 
----Channels run from 0 to 1.
+---Makes a Color. Channels run from 0 to 1.
+---@class orrery.ColorConstructor
 ---@overload fun(r: number, g: number, b: number): orrery.Color
 ---@overload fun(from?: orrery.ColorLike): orrery.Color
 o.Color = {}
@@ -191,6 +205,7 @@ function o.Color.fromLab(L, a, b) end
 ---@return number L, number a, number b
 function Color:toLab() end
 
+---Sets the channels.
 ---@param r number
 ---@param g number
 ---@param b number
@@ -210,6 +225,7 @@ function Color:copy(from) end
 ---@field rgb table<integer, number> from 0
 local Pixel = {}
 
+---Makes a Pixel.
 ---@param r? number
 ---@param g? number
 ---@param b? number
@@ -217,6 +233,7 @@ local Pixel = {}
 ---@overload fun(from: orrery.Pixel|table): orrery.Pixel
 function o.Pixel(r, g, b) end
 
+---Sets the channels.
 ---@param r number
 ---@param g number
 ---@param b number
@@ -236,15 +253,18 @@ function Pixel:copy(from) end
 ---@operator mul(orrery.Vector): orrery.Vector
 local Matrix = {}
 
+---Makes a Matrix.
 ---@param from? orrery.Matrix|number[][] a matrix to copy, or four rows; the default is the identity
 ---@return orrery.Matrix
 function o.Matrix(from) end
 
+---Reads one entry.
 ---@param row integer from 0
 ---@param column integer from 0
 ---@return number
 function Matrix:get(row, column) end
 
+---Sets one entry.
 ---@param row integer from 0
 ---@param column integer from 0
 ---@param value number
@@ -255,9 +275,11 @@ function Matrix:set(row, column, value) end
 ---@return orrery.Matrix self
 function Matrix:clear() end
 
+---Makes it the identity.
 ---@return orrery.Matrix self
 function Matrix:identity() end
 
+---Swaps its rows and columns.
 ---@return orrery.Matrix self
 function Matrix:transpose() end
 
@@ -276,10 +298,12 @@ function Matrix:print(file) end
 ---@return orrery.Matrix
 function Matrix:multiply(right) end
 
+---A transformed copy of a point.
 ---@param point orrery.PointLike
 ---@return orrery.Point
 function Matrix:xformPoint(point) end
 
+---A transformed copy of a vector.
 ---@param vector orrery.PointLike
 ---@return orrery.Vector
 function Matrix:xformVector(vector) end
@@ -299,23 +323,28 @@ function Matrix:xformPolyline(polyline) end
 ---@return orrery.Line
 function Matrix:xformLine(line) end
 
+---Adds shx * z to x, and shy * z to y.
 ---@param shx number
 ---@param shy number
 ---@return orrery.Matrix self
 function Matrix:shearZ(shx, shy) end
 
+---Projects onto the plane z = d, by setting h to z / d.
 ---@param d number
 ---@return orrery.Matrix self
 function Matrix:perspective(d) end
 
+---Makes it the view's transform from the world to the screen.
 ---@param view orrery.View2D
 ---@return orrery.Matrix self
 function Matrix:setView2D(view) end
 
+---Makes it the view's transform from the world to the screen.
 ---@param view orrery.View3D
 ---@return orrery.Matrix self
 function Matrix:setView3D(view) end
 
+---Makes it the view's transform from the world to the screen.
 ---@param view orrery.ViewOrthographic
 ---@return orrery.Matrix self
 function Matrix:setViewOrthographic(view) end
@@ -324,43 +353,51 @@ function Matrix:setViewOrthographic(view) end
 ---@class orrery.Transformable
 local Transformable = {}
 
+---Moves by x, y and z.
 ---@param x number
 ---@param y number
 ---@param z number
 ---@return self
 function Transformable:translate(x, y, z) end
 
+---Scales about the origin.
 ---@param x number
 ---@param y number
 ---@param z number
 ---@return self
 function Transformable:scale(x, y, z) end
 
+---Turns about the x axis.
 ---@param degrees number anticlockwise, looking at the origin from the positive axis
 ---@return self
 ---@overload fun(self: self, cos: number, sin: number): self
 function Transformable:rotateX(degrees) end
 
+---Turns about the y axis.
 ---@param degrees number anticlockwise, looking at the origin from the positive axis
 ---@return self
 ---@overload fun(self: self, cos: number, sin: number): self
 function Transformable:rotateY(degrees) end
 
+---Turns about the z axis.
 ---@param degrees number anticlockwise, looking at the origin from the positive axis
 ---@return self
 ---@overload fun(self: self, cos: number, sin: number): self
 function Transformable:rotateZ(degrees) end
 
+---Moves by x and y.
 ---@param x number
 ---@param y number
 ---@return self
 function Transformable:translate2D(x, y) end
 
+---Scales x and y about the origin.
 ---@param x number
 ---@param y number
 ---@return self
 function Transformable:scale2D(x, y) end
 
+---Adds a multiple of y to x, and a multiple of x to y.
 ---@param x number
 ---@param y number
 ---@return self

@@ -2,11 +2,6 @@ local check = require "orrery.check"
 local named = require "orrery.easing"
 local native = require "orrery.native"
 
----@alias orrery.Ease fun(x: number): number from 0 at 0 to 1 at 1, and level outside
-
----Each easing by its name, such as `o.ease.outBounce`, and makers of more.
----@class orrery.Eases
----@field [string] orrery.Ease
 local ease = {}
 
 local function held(name, curve)

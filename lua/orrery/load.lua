@@ -30,8 +30,9 @@ end
 
 local loading = {}
 
----For a path from a script, whose random numbers carry on.
----@param path string
+---Reads a model file, or runs a .lua script that returns a Model, and in which `math.random` carries on.
+---What it has to leave out is a warning on standard error.
+---@param path string relative to the calling script
 ---@return orrery.Model
 function loader.fromScript(path)
   if not loader.isScript(path) then return native.load(path) end

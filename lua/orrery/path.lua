@@ -54,13 +54,16 @@ local function locate(self, share)
   return evaluate(self, low - 1 + (stride > 0 and (wanted - distances[low]) / stride or 0))
 end
 
+---The distance along it from start to end.
 ---@return number
 function Path:length() return self.distances[#self.distances] end
 
+---The point at a share of its length.
 ---@param share number
 ---@return orrery.Point
 function Path:at(share) return (locate(self, share)) end
 
+---The way it runs at a share of its length.
 ---@param share number
 ---@return orrery.Vector direction of unit length
 function Path:direction(share) return (select(2, locate(self, share))) end
@@ -89,14 +92,14 @@ end
 ---A model that faces +z, moved along the path.
 ---@param model orrery.Model
 ---@param share number
----@param options? { bank?: number } as for `frame`
+---@param options? { bank?: number } as for `Path:matrix`
 ---@return orrery.Model
 function Path:place(model, share, options)
   return o.group{ check.model(model, "model") }:transform(self:matrix(share, options))
 end
 
 ---@class orrery.PathCameraOptions: orrery.MoveOptions
----@field bank? number as for `frame`
+---@field bank? number as for `Path:matrix`
 ---@field offset? orrery.PointLike the eye's place in the path's frame: {0, 1, -4} is above and behind
 
 ---A camera that travels the path. Without a target it looks along it.
@@ -137,6 +140,7 @@ end
 ---@field smooth? boolean false joins the points with straight lines
 ---@field up? orrery.PointLike for whatever travels it; the default is {0, 1, 0}
 
+---A route through points, travelled at a constant speed.
 ---@param options orrery.PathOptions
 ---@return orrery.Path
 return function(options)

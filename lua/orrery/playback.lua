@@ -1,6 +1,6 @@
 -- Gives a scene's values at each frame. They depend on the frame number alone: the simulation is
 -- stepped from frame 0, and math.random is seeded afresh for each call into the script.
-local Projection = require "orrery.projection"
+local projection = require "orrery.projection"
 local camera = require "orrery.camera"
 local failure = require "orrery.failure"
 local framing = require "orrery.framing"
@@ -69,7 +69,7 @@ end
 function Playback:overlay(frame)
   local scene = self.scene
   return scene.overlay and function(image)
-    call(self, "overlay", scene.overlay, frame, image, frame / scene.fps, Projection.new(self, frame))
+    call(self, "overlay", scene.overlay, frame, image, frame / scene.fps, projection.new(self, frame))
     if image.cols ~= scene.size[1] or image.rows ~= scene.size[2] then
       failure.raise(("the overlay changed the size of the image in frame %.0f"):format(frame))
     end

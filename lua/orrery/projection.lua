@@ -3,6 +3,9 @@ local camera = require "orrery.camera"
 local check = require "orrery.check"
 local native = require "orrery.native"
 
+local projection = {}
+
+---The cameras of a frame, as an overlay gets them.
 ---@class orrery.Projection
 ---@field private lenses table<integer, table> by the number of the view; one that covers no pixel has none
 ---@field private count integer
@@ -25,7 +28,7 @@ local UNPLACED = camera.read({ eye = { 0, 0, 1e6 }, fov = 40 }, "camera")
 ---@param playback orrery.Playback
 ---@param frame number
 ---@return orrery.Projection
-function Projection.new(playback, frame)
+function projection.new(playback, frame)
   local lenses, views = {}, playback.scene.views
   for index, view in ipairs(playback.views) do
     local placed = playback.placements[index] or playback:value("camera", frame, view).eye
@@ -36,8 +39,10 @@ end
 
 ---Where a point of the world is in the frame, in pixels from the upper left, and how far ahead of the eye.
 ---The place may be outside the frame. Behind a perspective eye there is none.
----@type fun(self: orrery.Projection, point: orrery.PointLike, view?: integer): number?, number?, number?
-Projection.project = native.entry("view:project", function(self, point, view)
+---@param point orrery.PointLike
+---@param view? integer which of the scene's views; the default is the first
+---@return number? x, number? y, number? depth
+function Projection:project(point, view)
   if getmetatable(self) ~= Projection then check.fail("call it with a colon") end
   point = check.point(point, "point")
   if getmetatable(view) == "Matrix" then view = nil end -- the second result of Model:locate
@@ -48,6 +53,7 @@ Projection.project = native.entry("view:project", function(self, point, view)
   if used.perspective and depth <= 0 then return nil end
   local scale = used.perspective and used.scale / depth or used.scale
   return used.x + scale * offset:dot(used.right), used.y - scale * offset:dot(used.up), depth
-end)
+end
+Projection.project = native.entry("view:project", Projection.project)
 
-return Projection
+return projection

@@ -71,8 +71,6 @@ end
 ---@field variation? number from 0, regular, to 1; the default is 0.5
 ---@field seed? integer the default is 0
 
----Textures that tile without a seam.
----@class orrery.Textures
 local textures = {}
 
 ---Squares, 8 each way by default. The counts must be even.
