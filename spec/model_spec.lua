@@ -9,6 +9,35 @@ end
 
 local triangle = { { 0, 0, 0 }, { 2, 0, 0 }, { 0, 3, 1 } }
 
+describe("a moved or coloured Model", function()
+  it("is the same however often, and whenever, it is used", function()
+    local parts = {}
+    for i = 1, 300 do parts[i] = o.box{}:color "red":scale(2):translate(i, 0, 0) end
+    collectgarbage()
+    for round = 1, 3 do
+      assert.equal(o.Point(301, 1, 1), select(2, o.group(parts):bounds()))
+      assert.equal(o.Point(round - 1, 4, -1), (parts[round]:translate(0, 5, 0):bounds()))
+      assert.equal(o.Color "red", parts[round]:materials()[1].color)
+      collectgarbage()
+    end
+    local twice = o.box{}:translate(1, 0, 0)
+    assert.equal(24, o.group{ twice, twice }:triangles())
+    assert.equal("Model", getmetatable(twice))
+  end)
+
+  it("is an error to use once its source has been collected", function()
+    local revived
+    do
+      local keeper = setmetatable({}, { __gc = function(self) revived = self.part end })
+      keeper.part = o.group{ o.box{} }:translate(1, 0, 0)
+    end
+    collectgarbage()
+    assert.error_matches(function() revived:bounds() end, "has been collected")
+    assert.error_matches(function() revived:scale(2) end, "has been collected")
+    assert.has_error(function() o.group{ revived } end)
+  end)
+end)
+
 describe("a Model", function()
   it("is centred and has the size asked for", function()
     assertBounds(o.box(), { -0.5, -0.5, -0.5, 0.5, 0.5, 0.5 })

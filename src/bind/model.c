@@ -1,40 +1,16 @@
-/* A Model's userdata is one reference to a frozen Module. Scripts make tens of thousands a frame.
- *
- * One that has only been moved or coloured starts as a draft, with no module. Most are dropped like that, by
- * the next call of their chain, which spares three quarters of the allocations and of the atomic reference
- * counts. */
+/* A Model's userdata is one reference to a frozen Module. Scripts make tens of thousands a frame. */
 #include "bind/classic.h"
+#include "bind/model_drafts.h"
 #include "bind/model_joints.h"
 #include "bind/model_measures.h"
 #include "bind/model_operations.h"
-#include "scene/draft.h"
 
 enum { NODE_BYTES = sizeof(Module) + 2 * sizeof(Element) };
 
-typedef struct {
-  Module *module;
-  Module *source; /* of a draft; the userdata is then a DraftModel */
-} Model;
-
-typedef struct {
-  Model model;
-  Draft draft;
-} DraftModel;
-
-/* Allocates nothing in Lua, so no finalizer runs. */
-static Module *finished(lua_State *L, Model *model) {
-  if (!model->source) return model->module;
-  model->module = draft_finish(&((DraftModel *)model)->draft, model->source);
-  bind_check(L, model->module != NULL);
-  module_release(model->source);
-  model->source = NULL;
-  return model->module;
-}
-
 Module *bind_to_model(lua_State *L, int index) {
-  Model *model = bind_test(L, index, &bind_model_type);
-  if (model) return finished(L, model);
-  Module **slot = bind_test(L, index, &bind_module_type);
+  Module **slot = bind_finish_draft(L, index);
+  if (!slot) slot = bind_test(L, index, &bind_model_type);
+  if (!slot) slot = bind_test(L, index, &bind_module_type);
   return slot ? *slot : NULL;
 }
 
@@ -42,7 +18,7 @@ Module *bind_model(lua_State *L, int index, const char *what) {
   Module *model = bind_to_model(L, index);
   if (model) return model;
   const BindType *type = bind_test(L, index, &bind_module_type) ? &bind_module_type : &bind_model_type;
-  bind_object(L, index, what, type);
+  if (!bind_finish_draft(L, index)) bind_object(L, index, what, type);
   bind_error(L, "the %s has been collected", type->name);
 }
 
@@ -56,49 +32,22 @@ int bind_return_model(lua_State *L, Module **slot, Module *model, size_t extra_b
 }
 
 static void release(void *object) {
-  Model *model = object;
-  module_release(model->source ? model->source : model->module);
-  *model = (Model){0};
-}
-
-/* Pushes a draft that equals self. If that is no living Model, it pushes nothing and returns NULL. */
-static Draft *push_draft(lua_State *L) {
-  const Model *from = bind_test(L, 1, &bind_model_type);
-  if (!from) return NULL;
-  DraftModel *made = lua_newuserdatauv(L, sizeof *made, 0);
-  if (from->source) {
-    *made = *(const DraftModel *)from;
-  } else if (from->module) {
-    made->model = (Model){.source = from->module};
-    draft_begin(&made->draft, from->module);
-  } else {
-    lua_pop(L, 1);
-    return NULL;
-  }
-  module_retain(made->model.source);
-  lua_getmetatable(L, 1);
-  lua_setmetatable(L, -2);
-  return &made->draft;
+  Module **slot = (Module **)object;
+  module_release(*slot);
+  *slot = NULL;
 }
 
 /* Allocating may finalize a revived Model, so methods fetch the module after making their result. */
 static Module *self(lua_State *L) { return bind_model(L, 1, "self (call methods with a colon)"); }
 
 static int return_transformed(lua_State *L, const Matrix *matrix) {
-  Draft *draft = matrix_isAffine(matrix) ? push_draft(L) : NULL;
+  Draft *draft = matrix_isAffine(matrix) ? bind_push_draft(L) : NULL;
   if (draft) {
     draft_transform(draft, matrix);
     return 1;
   }
   Module **slot = bind_new_model(L);
   return bind_return_model(L, slot, orrery_modelTransform(self(L), matrix), 0);
-}
-
-static int return_moved(lua_State *L, void (*move)(Matrix *, double, double, double), Vector by) {
-  Matrix matrix;
-  matrix_identity(&matrix);
-  move(&matrix, by.val[0], by.val[1], by.val[2]);
-  return return_transformed(L, &matrix);
 }
 
 /* With a dot for the colon every argument is out of place, and self is the one to blame. */
@@ -108,20 +57,28 @@ static void check_call(lua_State *L) {
 
 static int l_translate(lua_State *L) {
   check_call(L);
-  return return_moved(L, matrix_translate, bind_xyz(L, 2));
+  const Vector by = bind_xyz(L, 2);
+  return return_transformed(
+      L, &(Matrix){{{1, 0, 0, by.val[0]}, {0, 1, 0, by.val[1]}, {0, 0, 1, by.val[2]}, {0, 0, 0, 1}}});
 }
 
 static int l_rotate(lua_State *L) {
   check_call(L);
-  return return_moved(L, matrix_rotateDegrees, bind_xyz(L, 2));
+  const Vector by = bind_xyz(L, 2);
+  Matrix matrix;
+  matrix_identity(&matrix);
+  matrix_rotateDegrees(&matrix, by.val[0], by.val[1], by.val[2]);
+  return return_transformed(L, &matrix);
 }
 
 static int l_scale(lua_State *L) {
   check_call(L);
-  if (lua_gettop(L) != 2 || lua_type(L, 2) != LUA_TNUMBER)
-    return return_moved(L, matrix_scale, bind_xyz(L, 2));
-  double factor = bind_number(L, 2, "factor");
-  return return_moved(L, matrix_scale, (Vector){{factor, factor, factor, 0}});
+  Vector by;
+  if (lua_gettop(L) == 2 && lua_type(L, 2) == LUA_TNUMBER)
+    by.val[0] = by.val[1] = by.val[2] = bind_number(L, 2, "factor");
+  else
+    by = bind_xyz(L, 2);
+  return return_transformed(L, &(Matrix){{{by.val[0]}, {0, by.val[1]}, {0, 0, by.val[2]}, {0, 0, 0, 1}}});
 }
 
 static int l_transform(lua_State *L) {
@@ -141,7 +98,7 @@ static int l_color(lua_State *L) {
   OrreryMaterial material;
   orrery_materialInit(&material);
   bind_material_color(L, 2, &material);
-  Draft *draft = push_draft(L);
+  Draft *draft = bind_push_draft(L);
   if (!draft) return return_painted(L, material);
   draft->color = material.color;
   draft->color_code = material.colorCode;
@@ -179,19 +136,21 @@ extern const BindType bind_solid_type;
 static int l_group(lua_State *L) {
   size_t count = bind_list(L, 1, "parts");
   size_t bytes = count * sizeof(Element);
-  Module *few[16];
-  Module **parts = count <= 16 ? few : (Module **)lua_newuserdatauv(L, count * sizeof(Module *), 0);
+  DraftPart few[16];
+  DraftPart *parts = count <= 16 ? few : lua_newuserdatauv(L, count * sizeof *parts, 0);
   Module **slot = bind_new_model(L);
   for (size_t i = 0; i < count; i++) {
+    DraftPart *part = &parts[i];
     lua_rawgeti(L, 1, (lua_Integer)i + 1);
-    parts[i] = bind_to_model(L, -1);
-    if (!parts[i] && bind_test(L, -1, &bind_solid_type))
+    part->draft = bind_borrow_draft(L, -1, &part->model);
+    if (!part->draft) part->model = bind_to_model(L, -1);
+    if (!part->model && bind_test(L, -1, &bind_solid_type))
       bind_error(L, "parts[%zu] is a Solid; call :mesh() on it to make a Model", i + 1);
-    if (!parts[i]) bind_bad_item(L, "parts", i, "a Model or a Module");
-    if (!parts[i]->frozen) bytes += bind_elements_bytes(parts[i]->head);
+    if (!part->model) bind_bad_item(L, "parts", i, "a Model or a Module");
+    if (!part->model->frozen) bytes += bind_elements_bytes(part->model->head);
     lua_pop(L, 1);
   }
-  return bind_return_model(L, slot, orrery_modelGroup(count, parts), bytes);
+  return bind_return_model(L, slot, draft_group(count, parts), bytes);
 }
 
 /* reach(model, directions): how far the model extends along each. */
@@ -245,7 +204,7 @@ static const luaL_Reg methods[] = {
 
 const BindType bind_model_type = {
     .name = "Model",
-    .size = sizeof(Model),
+    .size = sizeof(Module *),
     .functions = (const luaL_Reg[]){{"group", l_group}, {NULL, NULL}},
     .internals =
         (const luaL_Reg[]){

@@ -20,14 +20,17 @@ typedef struct {
 struct OrreryMesh {
   OrreryMeshData data;
   MeshTraits traits;
-  bool closed;                      /* known to show only front faces from outside */
-  float *residuals;                 /* of a loose mesh: what each position lost in becoming a float */
-  float *centroids;                 /* of each vertex's polygon, for flat shading; or NULL */
-  bool *continues;                  /* each triangle is of one polygon with the last; NULL if unknown */
-  struct OrreryMesh *_Atomic edges; /* the first of a chain, one for each crease angle asked for */
-  int crease_degrees;               /* of a mesh in such a chain */
-  atomic_int references;
+  bool closed;                         /* known to show only front faces from outside */
+  float *residuals;                    /* of a loose mesh: what each position lost in becoming a float */
+  float *centroids;                    /* of each vertex's polygon, for flat shading; or NULL */
+  bool *continues;                     /* each triangle is of one polygon with the last; NULL if unknown */
+  struct OrreryMesh *_Atomic edges;    /* the first of a chain, one for each crease angle asked for */
+  int crease_degrees;                  /* of a mesh in such a chain */
   struct ClusterSet *_Atomic clusters; /* the renderer's form, built on first use */
+  /* A script counts references while the threads that draw read the rest, so this has a cache line to itself.
+   */
+  char gap[64];
+  atomic_int references;
 };
 
 /* Like orrery_meshCreate(), but takes the arrays over, also when it fails, and zeroes *data. */

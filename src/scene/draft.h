@@ -6,7 +6,7 @@
 #include "orrery.h"
 
 typedef struct {
-  Matrix matrix; /* includes the model's own */
+  double rows[3][4]; /* of an affine matrix, which includes the model's own */
   Color color;
   int color_code;
   bool has_matrix, has_color;
@@ -18,5 +18,13 @@ void draft_begin(Draft *draft, const Module *model);
 void draft_transform(Draft *draft, const Matrix *matrix);
 /* A new model, from the one that the draft began with. */
 Module *draft_finish(const Draft *draft, Module *model);
+
+typedef struct {
+  Module *model;
+  const Draft *draft; /* that began with it, or NULL */
+} DraftPart;
+
+/* As orrery_modelGroup(), of the finished parts. */
+Module *draft_group(size_t count, const DraftPart *parts);
 
 #endif

@@ -121,7 +121,9 @@ OrreryMaterial *material_retain(OrreryMaterial *shared) {
 }
 
 void material_release(OrreryMaterial *shared) {
-  if (!shared || --((SharedMaterial *)shared)->references > 0) return;
+  if (!shared) return;
+  atomic_int *references = &((SharedMaterial *)shared)->references;
+  if (*references > 1 && --*references > 0) return; /* as in module_release() */
   material_release_textures(shared);
   if (shared->back) material_release_textures(shared->back);
   recycler_give(shared, sizeof(SharedMaterial));

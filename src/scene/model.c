@@ -49,13 +49,17 @@ static void copies_free(Copies *copies) {
 
 static Module *freeze(Module *md, Copies *copies, int depth);
 
-static bool frozen_add_part(Module *md, Module *part, Copies *copies, int depth) {
-  Module *frozen = freeze(part, copies, depth);
+/* Takes the reference over. False for NULL. */
+static bool frozen_adopt(Module *md, Module *frozen) {
   if (!frozen) return false;
   Element *e = frozen_extend(md);
   e->type = ObjModule;
   e->obj.module = frozen;
   return true;
+}
+
+static bool frozen_add_part(Module *md, Module *part, Copies *copies, int depth) {
+  return frozen_adopt(md, freeze(part, copies, depth));
 }
 
 static Module *frozen_copy(const Module *md, Copies *copies, int depth) {
@@ -123,6 +127,7 @@ typedef struct {
   const Matrix *matrix;     /* or NULL */
   ObjectType type;
   const void *inside;
+  bool gives_material; /* a new module takes the reference over */
 } Wrapper;
 
 static Wrapper wrapper_of(const Module *model) {
@@ -137,11 +142,12 @@ static Wrapper wrapper_of(const Module *model) {
 
 static Module *wrapper_create(const Wrapper *wrapper) {
   Module *md = frozen_create(1 + (wrapper->material != NULL) + (wrapper->matrix != NULL), MODULE_WRAPPER);
+  if (!md && wrapper->gives_material) material_release(wrapper->material);
   if (!md) return NULL;
   if (wrapper->material) {
     Element *e = frozen_extend(md);
     e->type = ObjMaterial;
-    e->obj.material = material_retain(wrapper->material);
+    e->obj.material = wrapper->gives_material ? wrapper->material : material_retain(wrapper->material);
   }
   if (wrapper->matrix) element_fill(frozen_extend(md), ObjMatrix, wrapper->matrix);
   Copies copies = {0};
@@ -169,29 +175,37 @@ void draft_begin(Draft *draft, const Module *model) {
   const Matrix *own = movable_wrapper_of(model).matrix;
   draft->has_color = false;
   draft->has_matrix = own != NULL;
-  if (own) draft->matrix = *own;
+  if (own) memcpy(draft->rows, own->m, sizeof draft->rows);
 }
 
 void draft_transform(Draft *draft, const Matrix *matrix) {
-  if (draft->has_matrix)
-    matrix_multiply(matrix, &draft->matrix, &draft->matrix);
-  else
-    draft->matrix = *matrix;
+  double product[3][4];
+  for (int r = 0; r < 3 && draft->has_matrix; r++) {
+    const double *row = matrix->m[r];
+    for (int c = 0; c < 4; c++)
+      product[r][c] = row[0] * draft->rows[0][c] + row[1] * draft->rows[1][c] + row[2] * draft->rows[2][c] +
+                      row[3] * (c == 3);
+  }
+  memcpy(draft->rows, draft->has_matrix ? product[0] : matrix->m[0], sizeof draft->rows);
   draft->has_matrix = true;
 }
 
 static Module *wrapper_create_painted(Wrapper wrapper, const OrreryMaterial *material) {
-  OrreryMaterial merged = wrapper.material ? *wrapper.material : *material;
-  material_overlay(&merged, material, UINT64_MAX);
-  wrapper.material = material_share(&merged);
-  Module *md = wrapper.material ? wrapper_create(&wrapper) : NULL;
-  material_release(wrapper.material);
-  return md;
+  OrreryMaterial merged;
+  if (wrapper.material) {
+    merged = *wrapper.material;
+    material_overlay(&merged, material, UINT64_MAX);
+  }
+  wrapper.material = material_share(wrapper.material ? &merged : material);
+  wrapper.gives_material = true;
+  return wrapper.material ? wrapper_create(&wrapper) : NULL;
 }
 
 Module *draft_finish(const Draft *draft, Module *model) {
   Wrapper wrapper = movable_wrapper_of(model);
-  wrapper.matrix = draft->has_matrix ? &draft->matrix : NULL;
+  Matrix matrix = {.m[3][3] = 1};
+  if (draft->has_matrix) memcpy(matrix.m, draft->rows, sizeof draft->rows);
+  wrapper.matrix = draft->has_matrix ? &matrix : NULL;
   if (!draft->has_color) return wrapper_create(&wrapper);
   OrreryMaterial material;
   orrery_materialInit(&material);
@@ -199,6 +213,20 @@ Module *draft_finish(const Draft *draft, Module *model) {
   material.color = draft->color;
   material.colorCode = draft->color_code;
   return wrapper_create_painted(wrapper, &material);
+}
+
+Module *draft_group(size_t count, const DraftPart *parts) {
+  Copies copies = {0};
+  Module *group = frozen_create(count, MODULE_FROZEN);
+  for (const DraftPart *part = parts; group && part != parts + count; part++) {
+    if (frozen_adopt(group,
+                     part->draft ? draft_finish(part->draft, part->model) : freeze(part->model, &copies, 0)))
+      continue;
+    module_release(group);
+    group = NULL;
+  }
+  copies_free(&copies);
+  return group;
 }
 
 Module *orrery_modelTransform(Module *model, const Matrix *matrix) {
@@ -239,7 +267,7 @@ Module *model_marked(Module *model, int number) {
   Wrapper wrapper = wrapper_of(model);
   Module *md = module_create(), *marked = NULL;
   if (md && module_add_mark(md, number) && module_append(md, wrapper.type, wrapper.inside))
-    marked = wrapper_create(&(Wrapper){wrapper.material, wrapper.matrix, ObjModule, md});
+    marked = wrapper_create(&(Wrapper){wrapper.material, wrapper.matrix, ObjModule, .inside = md});
   module_release(md);
   return marked;
 }

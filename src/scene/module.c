@@ -34,7 +34,12 @@ static size_t module_empty(Module *md) {
 void module_release(Module *md) {
   static _Thread_local Module *queue;
   static _Thread_local bool draining;
-  if (!md || __atomic_fetch_sub(&md->sharers, 1, __ATOMIC_ACQ_REL) > 0) return;
+  if (!md) return;
+  /* A sole owner has no one to race with, and is spared a locked instruction, which waits for every earlier
+   * write. */
+  if (__atomic_load_n(&md->sharers, __ATOMIC_ACQUIRE) > 0 &&
+      __atomic_fetch_sub(&md->sharers, 1, __ATOMIC_ACQ_REL) > 0)
+    return;
   md->tail = (Element *)queue;
   queue = md;
   if (draining) return;
