@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-enum { GRAIN = 16, CLASSES = 224, MOST_KEPT_BYTES = 32 << 20 };
+enum { GRAIN = 16, CLASSES = 48, MOST_KEPT_BYTES = 32 << 20 };
 
 typedef struct Spare {
   struct Spare *next;

@@ -50,7 +50,7 @@ static void on_stop(int number) {
 static void on_failed_write(int number) { (void)number; }
 
 static void *allocate(void *context, void *block, size_t old_size, size_t size) {
-  enum { LARGE = 4096 }; /* beyond the recycler's sizes */
+  enum { LARGE = 1024 };
   (void)context;
   if (block && old_size > LARGE && size > LARGE) return realloc(block, size);
   void *moved = size > 0 ? recycler_take(size) : NULL;
