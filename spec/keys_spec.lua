@@ -3,6 +3,13 @@ local o = require "orrery"
 local function eased(name) return o.keys{ { 0, 0 }, { 1, 1, ease = name } } end
 
 describe("o.keys", function()
+  it("is collected once it is out of use", function()
+    local made = setmetatable({}, { __mode = "k" })
+    for _ = 1, 10 do made[o.keys{ { 0, 1 } }] = true end
+    collectgarbage()
+    assert.is_nil(next(made))
+  end)
+
   it("is linear between keys, holds at the ends and jumps between keys at one time", function()
     local track = o.keys{ { 1, 10 }, { 3, 20 }, { 3, 50 }, { 4, 0 } }
     for t, expected in pairs{ [-5] = 10, [1] = 10, [2] = 15, [3] = 50, [3.5] = 25, [9] = 0 } do

@@ -13,8 +13,17 @@
 
 enum { MOST_LISTED = 40, MOST_SHOWN = 4 };
 
+/* Its keys are weak, since a script may make named functions, such as those of o.keys, in every frame. */
+static void push_function_names(lua_State *L) {
+  if (luaL_getsubtable(L, LUA_REGISTRYINDEX, FUNCTION_NAMES)) return;
+  lua_newtable(L);
+  lua_pushliteral(L, "k");
+  lua_setfield(L, -2, "__mode");
+  lua_setmetatable(L, -2);
+}
+
 void bind_name_function(lua_State *L, const char *owner, const char *separator, const char *name) {
-  luaL_getsubtable(L, LUA_REGISTRYINDEX, FUNCTION_NAMES);
+  push_function_names(L);
   lua_pushvalue(L, -2);
   lua_pushfstring(L, "%s%s%s: ", owner, separator, name);
   lua_rawset(L, -3);
@@ -36,7 +45,7 @@ bool bind_user_frame(lua_State *L, lua_Debug *frame) {
 static const char *public_name(lua_State *L) {
   const char *name = "";
   lua_Debug frame;
-  luaL_getsubtable(L, LUA_REGISTRYINDEX, FUNCTION_NAMES);
+  push_function_names(L);
   for (int level = 0; lua_getstack(L, level, &frame) && !frame_is_users(L, &frame); level++) {
     lua_getinfo(L, "f", &frame);
     if (lua_rawget(L, -2) == LUA_TSTRING) name = lua_tostring(L, -1);
