@@ -7,7 +7,9 @@
 #include <signal.h>
 #include <unistd.h>
 
-void output_report(const Output *output) { error_set("cannot write %s: %s", output->name, strerror(errno)); }
+void output_report(const Output *output) {
+  error_set("cannot write %s: %s", output->name, errno == ENOMEM ? "out of memory" : strerror(errno));
+}
 
 /* Returns 0 or the reason for failure. */
 static int write_all(int descriptor, const char *bytes, size_t count) {

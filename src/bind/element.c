@@ -45,10 +45,12 @@ static void push_object(lua_State *L, const BindKind *kind, const void *from) {
   } else if (type) {
     void *copy = bind_new(L, type);
     if (e->type == ObjNone) return; /* allocating finalized a revived Element */
+    orrery_clearError();
     if (type->assign)
       type->assign(copy, &e->obj);
     else
       memcpy(copy, &e->obj, type->size);
+    bind_check_recorded(L);
     bind_account(L, bind_elements_bytes(e));
   } else if (e->type == ObjModule) {
     Module **slot =

@@ -79,7 +79,8 @@ static int l_quantize(lua_State *L) {
   Color *chosen = lua_newuserdatauv(L, (size_t)colors * sizeof *chosen, 0);
   Image *copy = bind_new(L, &bind_image_type);
   assign(copy, self(L));
-  int count = copy->rows == self(L)->rows ? image_quantize(copy, colors, dither, chosen) : 0;
+  bind_check_recorded(L);
+  int count = image_quantize(copy, colors, dither, chosen);
   bind_check(L, count > 0);
   bind_account(L, owned_bytes(copy));
   lua_createtable(L, count, 0);

@@ -177,10 +177,12 @@ static void set_integer(lua_State *L, const char *key, int value) {
 /* Takes the Watch, the progress function and the image to show it. */
 static int call_progress(lua_State *L) {
   const Watch *watch = lua_touserdata(L, 1);
+  orrery_clearError();
   if (watch->shown->rows == watch->result->rows && watch->shown->cols == watch->result->cols)
     copy_area(watch->shown, watch->result, &watch->tile);
   else
     bind_image_type.assign(watch->shown, watch->result);
+  bind_check_recorded(L);
   lua_pushnumber(L, watch->fraction);
   lua_insert(L, 3);
   lua_createtable(L, 0, 4);
@@ -217,7 +219,9 @@ static bool draw_watched(Watch *watch, const Shot *shot) {
   OrreryRenderer *renderer = self(watch->L), **slot = (OrreryRenderer **)lua_touserdata(watch->L, 1);
   OrreryScene scene = shot->scene;
   Image backdrop = {0};
+  orrery_clearError();
   if (scene.background.image) bind_image_type.assign(&backdrop, scene.background.image);
+  if (*orrery_error()) return false;
   scene.background.image = &backdrop;
   scene.progress = on_tile;
   scene.progressContext = watch;

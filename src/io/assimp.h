@@ -44,6 +44,8 @@ typedef struct {
 bool assimp_flatten(void *path, FILE *out);
 
 struct aiFileIO *assimp_files(void);
+/* Whether one could not be opened for lack of memory, which Assimp takes for a missing file. */
+bool assimp_files_starved(void);
 
 struct aiMaterial;
 struct aiScene;

@@ -89,6 +89,7 @@ static void write_node(const struct aiNode *node, bool z_up, FILE *out) {
 
 bool assimp_flatten(void *path, FILE *out) {
   const struct aiScene *scene = import(path);
+  if (assimp_files_starved()) return FAIL("out of memory");
   if (!scene) return false;
   if (!scene->mRootNode || scene->mNumMeshes == 0) return FAIL("the model is empty: it holds no meshes");
   const struct aiMetadataEntry *format = metadata(scene, "SourceAsset_Format", AI_AISTRING),

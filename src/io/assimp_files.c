@@ -6,6 +6,10 @@
 #include <assimp/cfileio.h>
 #include <sys/stat.h>
 
+static bool starved;
+
+bool assimp_files_starved(void) { return starved; }
+
 static FILE *stream_of(const struct aiFile *file) { return (FILE *)(void *)file->UserData; }
 
 static size_t file_read(struct aiFile *file, char *to, size_t size, size_t count) {
@@ -37,6 +41,7 @@ static struct aiFile *file_open(struct aiFileIO *files, const char *path, const 
                                 .UserData = (aiUserData)stream};
   struct aiFile *file = memory_copy(&opened, 1, sizeof opened);
   if (!file) fclose(stream);
+  starved = starved || !file;
   return file;
 }
 

@@ -12,6 +12,10 @@ static const struct {
   Module *(*read)(ModelFile *file);
 } readers[] = {{".obj", obj_read}, {".stl", stl_read}, {".ply", ply_read}, {".objdata", objdata_read}};
 
+bool model_file_starved(void) {
+  return strstr(orrery_error(), ": out of memory") || strcmp(orrery_error(), "out of memory") == 0;
+}
+
 bool model_file_is_silenced(const ModelFile *file) { return !file->warn || file->warnings > MAX_WARNINGS; }
 
 void model_file_warn(ModelFile *file, const char *format, ...) {

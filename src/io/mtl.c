@@ -197,7 +197,9 @@ static bool library_read(MtlLibrary *library, ModelFile *file, const char *path)
       done = read_statement(&reader, &cursor);
     line = cursor.line;
   }
-  if (!readable) {
+  if (!readable && model_file_starved()) {
+    done = false;
+  } else if (!readable) {
     model_file_warn(file, "%s", orrery_error());
     orrery_clearError();
     library->incomplete = true;

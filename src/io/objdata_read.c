@@ -84,6 +84,10 @@ static bool read_material(Reader *reader) {
   if (!name) return false;
   OrreryMaterial material, back;
   if (!orrery_materialFind(name, &material, &back)) {
+    if (model_file_starved()) {
+      free(name);
+      return false;
+    }
     model_file_warn(reader->file, "%s:%zu: %s", reader->file->path, reader->lines.cursor.line + 1,
                     orrery_error());
     orrery_clearError();

@@ -146,13 +146,14 @@ static bool line_is_polygon(const Reader *reader, size_t element, double vertice
 
 /* Called when the declared vertices are used up and `line` could be another. Reads ahead: lines beyond what
  * the later elements declare are vertices, unless all are sound polygons, which puts the fault in the face
- * count. */
+ * count. NaN if memory runs out. */
 static double count_surplus_vertices(const Reader *reader, size_t element, size_t line) {
   const PlyElement *elements = reader->header.elements.items;
   size_t element_count = reader->header.elements.count;
   if (elements[element].kind != PLY_VERTICES || element + 1 == element_count ||
       elements[element + 1].kind != PLY_FACES || elements[element + 1].count == 0)
     return 0;
+  orrery_clearError();
   Reader ahead = {.header = reader->header};
   TextLines lines;
   double surplus = 0;
@@ -163,12 +164,13 @@ static double count_surplus_vertices(const Reader *reader, size_t element, size_
     sound = sound && line_is_polygon(&ahead, element + 1, elements[element].count);
     surplus++;
   }
-  /* The reading proper meets the same fault, and reports it. */
-  orrery_clearError();
+  /* The reading proper meets any other fault again, and reports it. */
+  bool starved = model_file_starved();
+  if (!starved) orrery_clearError();
   text_lines_close(&lines);
   free(ahead.values.items);
   for (size_t e = element + 1; e < element_count; e++) surplus -= elements[e].count;
-  return sound ? 0 : fmax(surplus, 0);
+  return starved ? NAN : sound ? 0 : fmax(surplus, 0);
 }
 
 /* A count is believed unless the line clearly belongs to the other element. `taken` is of the current one. */
@@ -194,6 +196,7 @@ static bool read_text(Reader *reader, TextLines *lines) {
     if (!read_line(reader, lines)) return false;
     if (taken > 0 && taken == elements[element].count && line_fits(reader, element))
       surplus = count_surplus_vertices(reader, element, lines->cursor.line);
+    if (isnan(surplus)) return false;
     for (; element + 1 < element_count && belongs_to_next(reader, element, taken, surplus);
          element++, taken = surplus = 0) {
       if (taken != elements[element].count && elements[element].count > 0 && taken > 0)
