@@ -88,13 +88,12 @@ static void track_point(Track track, double t, double point[CONTROL_WEIGHT]) {
   evaluate(track.patch, (double[]){track.axis ? track.other : t, track.axis ? t : track.other}, point);
 }
 
-/* How far the curve strays from its chords. */
-static double track_error(Track track, int segments) {
+/* How far the curve strays from its chords, of which every `stride`th is measured. */
+static double track_error(Track track, int segments, int stride) {
   enum { STEPS = 8 };
   double worst = 0, start[CONTROL_WEIGHT], end[CONTROL_WEIGHT], point[CONTROL_WEIGHT];
-  track_point(track, 0, end);
-  for (int i = 0; i < segments; i++) {
-    memcpy(start, end, sizeof end);
+  for (int i = 0; i < segments; i += stride) {
+    track_point(track, (double)i / segments, start);
     track_point(track, (i + 1.0) / segments, end);
     for (int step = 1; step < STEPS; step++) {
       double share = (double)step / STEPS, square = 0;
@@ -109,10 +108,13 @@ static double track_error(Track track, int segments) {
 /* The equal steps that the curve needs, or 0. A chord's error goes with the square of its length. */
 static int track_segments(Track track, const Tessellation *out) {
   const double most = track.patch->degree[1] ? sqrt(PATCH_MAX_PIECES) * 8 : PATCH_MAX_PIECES;
+  const double allowed = CURVE_SHARE * out->tolerance;
   for (double count = 1; pieces_check(count / most * PATCH_MAX_PIECES, out);) {
-    double excess = track_error(track, (int)count) / (CURVE_SHARE * out->tolerance);
+    double excess = track_error(track, (int)count, 1) / allowed;
     if (excess <= 1) return (int)count;
-    count = ceil(count * fmax(1.02, sqrt(excess)));
+    /* Very unequal weights put a jump at an end, which is no smaller however many steps there are. */
+    bool hopeless = track_error(track, (int)most, (int)most - 1) > allowed;
+    count = hopeless ? INFINITY : ceil(count * fmax(1.02, sqrt(excess)));
   }
   return 0;
 }
