@@ -67,6 +67,16 @@ function camera.read(value, what)
   return view
 end
 
+---Makes the method Model:camera check the keys that it only copies.
+---@param onJoint function the engine's part of it
+---@return function
+function camera.checking(onJoint)
+  return function(model, name, options)
+    if options ~= nil then check.options(options, "camera", readers) end
+    return onJoint(model, name, options)
+  end
+end
+
 ---Unit vectors to the right of, up and out of the picture.
 ---@param back orrery.Vector from the target to the eye
 ---@param up orrery.Vector

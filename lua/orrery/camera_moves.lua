@@ -2,7 +2,8 @@
 local camera = require "orrery.camera"
 local check = require "orrery.check"
 local keys = require "orrery.keys"
-local o = require("orrery.native").public
+local native = require "orrery.native"
+local o = native.public
 
 local moves = {}
 
@@ -33,6 +34,14 @@ function moves.read(options, readers, repeats)
   local eased = keys{ { 0, 0 }, { duration, 1, ease = move.ease } }
   function move.share(t) return eased(repeats and t % duration or t) end
   return move
+end
+
+---A move's function of time, whose errors name its maker.
+---@param name string
+---@param cameraAt fun(t: number): orrery.Camera
+---@return fun(t: number): orrery.Camera
+function moves.timed(name, cameraAt)
+  return native.entry(name, function(t) return cameraAt(check.number(t, "t")) end)
 end
 
 ---@param move table
@@ -69,12 +78,12 @@ function moves.orbit(options)
     distance = distance or (max - min):length() / 2 / math.sin(math.rad(move.fov or 40) / 2)
   end
   if not distance then check.fail("give a distance, or a model to go around") end
-  return function(t)
+  return moves.timed("o.orbit", function(t)
     local target = move.target and move.target(t) or centre
     local turned = 360 * (move.turns or 1) * (t // move.duration + move.share(t))
     local azimuth, elevation = (move.azimuth or camera.AZIMUTH) + turned, move.elevation or camera.ELEVATION
     return moves.camera(move, target + camera.orbit(up, azimuth, elevation) * distance, target)
-  end
+  end)
 end
 
 ---@class orrery.DollyOptions: orrery.MoveOptions
@@ -89,14 +98,14 @@ function moves.dolly(options)
   local move = moves.read(options, { from = check.point, to = check.point, zoom = check.boolean }, false)
   if not (move.from and move.to) then check.fail("give from and to") end
   local target = move.target or readTarget({ 0, 0, 0 }, "target")
-  return function(t)
+  return moves.timed("o.dolly", function(t)
     local view = moves.camera(move, move.from + (move.to - move.from) * move.share(t), target(t))
     if move.zoom then
       local span = math.tan(math.rad(move.fov or 40) / 2) * (move.from - target(0)):length()
       view.fov = 2 * math.deg(math.atan(span, (view.eye - view.target):length()))
     end
     return view
-  end
+  end)
 end
 
 return moves

@@ -52,6 +52,8 @@ for name, make in pairs(require "orrery.extruding") do o[name] = native.entry("o
 for name, method in pairs(require "orrery.arranging") do
   native.modelMethods()[name] = native.entry("Model:" .. name, method)
 end
+local methods = native.modelMethods()
+methods.camera = native.entry("Model:camera", require("orrery.camera").checking(methods.camera))
 
 o.solid = {}
 for _, name in ipairs{ "box", "sphere", "cylinder", "capsule", "cone", "torus", "extrude" } do

@@ -128,6 +128,7 @@ function params.get(name, default, options)
   if type(name) ~= "string" then check.expected(name, "name", "a string") end
   local parser = parsers[type(default) == "userdata" and getmetatable(default) or type(default)]
   if not parser then check.expected(default, "default", "a number, string, boolean, vector or colour") end
+  if type(default) == "number" then check.number(default, "default") end
   options = options == nil and {} or readOptions(options, default)
   if not asked[name] then order[#order + 1] = name end
   local record = { default = default, options = options }

@@ -107,12 +107,12 @@ end
 ---@return fun(t: number): orrery.Camera
 function Path:camera(options)
   local move = moves.read(options, { bank = check.number, offset = check.point }, self.closed)
-  return function(t)
+  return moves.timed("Path:camera", function(t)
     local frame = self:matrix(move.share(t), { bank = move.bank })
     local eye = frame * (move.offset or o.Point(0, 0, 0))
     if move.target then return moves.camera(move, eye, move.target(t), self.up) end
     return moves.camera(move, eye, eye + frame * o.Vector(0, 0, 1), frame * o.Vector(0, 1, 0))
-  end
+  end)
 end
 
 for name, method in pairs(Path) do

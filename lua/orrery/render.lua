@@ -68,6 +68,11 @@ local function draw(playback, frame, progress)
   end)
 end
 
+local function drawScene(original, options)
+  local settings = scene.override(original, options)
+  return draw(show.new(settings), chooseFrame(settings, options), options.progress)
+end
+
 ---Draws one frame of a scene. Any key of a scene among the options overrides the scene's.
 ---@param original orrery.Scene
 ---@param options? orrery.RenderOptions
@@ -76,12 +81,12 @@ end
 return function(original, options)
   if not scene.is(original) then check.expected(original, "scene", "the result of o.scene") end
   options = check.options(options == nil and {} or options, "options", readers)
-  local settings = scene.override(original, options)
-  local frame = chooseFrame(settings, options)
   -- Playback seeds math.random, which must not make the caller's numbers repeat.
   local seed = math.random(0)
-  local ok, result = pcall(draw, show.new(settings), frame, options.progress)
+  local ok, result = pcall(drawScene, original, options)
   math.randomseed(seed)
+  -- One with no traceback was raised by the library, and does not say where.
+  if not ok and failure.is(result) and not result.traceback then check.fail(tostring(result)) end
   if not ok then error(failure.is(result) and tostring(result) or result, 0) end
   if result then return result end
   return nil, "cancelled"

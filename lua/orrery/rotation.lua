@@ -1,4 +1,5 @@
 local check = require "orrery.check"
+local native = require "orrery.native"
 
 local rotation = {}
 
@@ -52,10 +53,10 @@ function rotation.fromQuaternion(quaternion)
   }, Rotation)
 end
 
-function Rotation.__mul(a, b)
+Rotation.__mul = native.entry("Rotation __mul", function(a, b)
   return rotation.fromQuaternion(
     product(rotation.quaternion(a, "the left operand"), rotation.quaternion(b, "the right operand")))
-end
+end)
 
 ---A turn that `o.keys` blends along the shortest arc, and that goes wherever three angles do.
 ---@param x number degrees about x, then y, then z

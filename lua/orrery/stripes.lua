@@ -51,8 +51,8 @@ local function bytes(count, valueAt, what)
   local list = {}
   for i = 0, count - 1 do
     local value = valueAt(i)
-    if type(value) ~= "number" or value ~= value then
-      check.expected(value, ("%s(%d)"):format(what, i), "a number")
+    if type(value) ~= "number" or value - value ~= 0 then
+      check.number(value, ("%s(%d)"):format(what, i))
     end
     list[i + 1] = string.char(math.floor(math.min(math.max(value, 0), 255) + 0.5))
   end

@@ -207,6 +207,7 @@ static int l_fill_pattern(lua_State *L) {
 
 static TextOutline read_text(lua_State *L, const Style *style) {
   size_t length = 0;
+  if (lua_type(L, 2) == LUA_TNUMBER) bind_number(L, 2, "text");
   const char *text = lua_tolstring(L, 2, &length);
   if (!text) bind_expected(L, 2, "text", "a string or a number");
   TextOutline outline = {0};

@@ -91,6 +91,7 @@ Light bind_light(lua_State *L, int index, const char *what) {
   if (!lua_istable(L, index)) return *(Light *)bind_object(L, index, what, &bind_light_type);
   Light light;
   light_init(&light);
+  if (lua_rawlen(L, index) > 0) bind_expected(L, index, what, "a Light or a table of its keys");
   bind_fields(L, index, what, properties, &light);
   return light;
 }

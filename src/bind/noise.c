@@ -123,6 +123,7 @@ static int l_map(lua_State *L) {
   *map = options;
   bind_check(L, pool_run(orrery_threads(), rows, fill_row, map));
   lua_pushcclosure(L, l_look_up, 1);
+  bind_name_function(L, "o.noise", ".", "map");
   return 1;
 }
 

@@ -100,6 +100,7 @@ static int l_loft(lua_State *L) {
 /* textRings(text, font or nil, size, spacing, align): the rings, with the aligned side or middle at x = 0. */
 static int l_text_rings(lua_State *L) {
   static const char *const aligns[] = {"left", "center", "right", NULL};
+  if (lua_type(L, 1) == LUA_TNUMBER) bind_number(L, 1, "text");
   const char *text = lua_tostring(L, 1);
   if (!text) bind_expected(L, 1, "text", "a string or a number");
   TextStyle style = {.size = bind_number(L, 3, "size"),
