@@ -98,7 +98,14 @@ $(BUILD)/spec/%: $(BUILD)/obj/spec/c/%.o $(BUILD)/obj/spec/support.a $(BUILD)/en
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(ENGINE_LIBS) -o $@
 
-test-programs: $(TEST_PROGRAMS)
+# The engine under Lua, with an allocator that fails on request.
+$(BUILD)/obj/spec/starving/%: ENGINE_CFLAGS += $(LUA_CFLAGS)
+$(BUILD)/spec/starving: $(BUILD)/obj/spec/starving/main.o $(BIND_OBJECTS) $(BUILD)/engine.a
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) $(foreach name,malloc calloc realloc aligned_alloc free,-Wl,--wrap=$(name)) $^ \
+	  $(shell $(PKG_CONFIG) --libs lua5.4) $(ENGINE_LIBS) -ldl -o $@
+
+test-programs: $(TEST_PROGRAMS) $(BUILD)/spec/starving
 
 include scripts/reference/rules.mk
 include scripts/tasks.mk

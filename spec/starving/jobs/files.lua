@@ -1,0 +1,85 @@
+-- Jobs for each reader, writer and frame sink. ../run.lua says what a job is.
+local native = require "orrery.native"
+local o = require "orrery"
+
+local FIXTURES = ... .. "../fixtures/"
+
+local function write(path, bytes)
+  local file <close> = assert(io.open(path, "wb"))
+  assert(file:write(bytes))
+  return path
+end
+
+local picture = o.Image(16, 16):circle({ 8, 8 }, 6, { fill = "orange", stroke = "navy" })
+
+local function model()
+  return o.group{
+    o.box():material{ texture = o.Image(2, 2):fill "red" },
+    o.polylines{ vertices = { { 0, 0, 0 }, { 1, 2, 3 } } },
+    o.tetrahedron():color(function(p) return { p.x % 1, 0, 1 } end):translate(2, 0, 0),
+  }
+end
+
+local jobs = {}
+
+local function add(name, work, options)
+  jobs[#jobs + 1] = table.move({ name, work }, 1, 2, 1, options or {})
+end
+
+local function addReader(read, path, options)
+  add("reading " .. path:match "[^/]*$", function() return read(path) end, options)
+end
+
+for format in ("obj stl ply glb objdata lua"):gmatch "%S+" do
+  add("writing " .. format, function(made) made:save("out/model." .. format) end, { prepare = model })
+  model():save("model." .. format)
+  -- Assimp is loaded afresh for each file.
+  if format ~= "lua" then addReader(o.load, "model." .. format, { most = format == "glb" and 6 or nil }) end
+end
+for _, name in ipairs{ "utf16.obj", "UPPER.STL", "big-endian.ply" } do
+  addReader(o.load, FIXTURES .. "models/" .. name)
+end
+-- The count is too low, which makes the reader look ahead.
+addReader(o.load, write("text.ply", table.concat({
+  "ply", "format ascii 1.0", "element vertex 3", "property float x", "property float y", "property float z",
+  "element face 1", "property list uchar int vertex_indices", "end_header",
+  "0 0 0", "1 0 0", "0 1 0", "2 1 0", "3 0 1 3",
+}, "\n")))
+addReader(function(path)
+  o.materials.load(path)
+  return o.box():material "fixture hull"
+end, FIXTURES .. "version1.materials")
+addReader(function(path) return assert(native.readText(path)) end, write("script.lua", "return 1"))
+
+for format in ("png jpg ppm pat"):gmatch "%S+" do
+  add("writing " .. format, function() picture:write("out/picture." .. format) end)
+  picture:write("picture." .. format)
+  addReader(o.Image.read, "picture." .. format)
+end
+addReader(o.Image.read, write("picture.tga", ("<BBBxxxxxxxxxHHBB"):pack(0, 0, 2, 1, 1, 24, 0) .. "abc"))
+addReader(o.Image.read, write("picture.bmp",
+  ("<c2I4I4I4 I4i4i4HH I4I4i4i4I4I4"):pack("BM", 58, 0, 54, 40, 1, 1, 1, 24, 0, 4, 0, 0, 0, 0) .. "abc\0"))
+addReader(function(path) return o.texture(path):image() end, "./picture.png")
+
+local function sendFrames(path, count, smallest)
+  local sink <close> = native.Sink(path, { width = 16, height = 16, fps = 10, smallest = smallest })
+  for frame = 0, count - 1 do
+    native.fillSink(sink, picture:copy():setColor(frame, 0, "white"))
+    sink:submit(frame)
+  end
+  sink:finish()
+end
+
+for _, name in ipairs{ "%d.png", "%d.jpg", "%d.ppm", "all.gif", "all.apng" } do
+  add("frames to " .. name, function() sendFrames("out/" .. name, 2) end)
+end
+add("a smallest PNG", function() sendFrames("out/still.png", 1, true) end)
+add("frames to a video", function() sendFrames("out/all.mp4", 1) end, { most = 4 })
+add("frames to a stream", function()
+  write("stream", "")
+  sendFrames("-", 2)
+  local file <close> = assert(io.open("stream", "rb"))
+  return file:read "a"
+end)
+
+return jobs
