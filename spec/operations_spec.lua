@@ -148,7 +148,7 @@ describe("subdivide", function()
       cube.subdivide, cube, 10)
     local many = o.sphere{}
     for _ = 1, 11 do many = o.group{ many, many } end
-    fails(("the model has %d triangles, and the limit is 10000000"):format(80 * 78 << 11), many.smooth, many)
+    fails("more than 10000000 triangles, which is the limit for an operation", many.smooth, many)
   end)
 end)
 

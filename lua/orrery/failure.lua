@@ -27,6 +27,17 @@ function failure.usage(message)
   error(setmetatable({ message = message, status = 2 }, Failure))
 end
 
+---Calls a native function on a file's model. An error names the file, since no script's line is at fault.
+---@param path string
+---@param call fun(model: orrery.Model): any
+---@param model orrery.Model
+function failure.blaming(path, call, model)
+  local ok, result = pcall(call, model)
+  if ok then return result end
+  if failure.is(result) then error(result) end
+  failure.raise(("%s: %s"):format(path, (result:gsub("^%S+: ", ""))))
+end
+
 ---@param value any
 ---@return boolean
 function failure.is(value)

@@ -105,10 +105,13 @@ local readers = {
   end,
   size = function(value, what)
     if type(value) ~= "table" or #value ~= 2 then check.expected(value, what, "{width, height}") end
-    return {
-      check.integer(value[1], "the width", 1, native.maxSide),
-      check.integer(value[2], "the height", 1, native.maxSide),
-    }
+    local width = check.integer(value[1], "the width", 1, native.maxSide)
+    local height = check.integer(value[2], "the height", 1, native.maxSide)
+    local most = native.maxPixels
+    if width * height > most then
+      check.fail(("%d x %d is more than %d pixels, which is the limit"):format(width, height, most))
+    end
+    return { width, height }
   end,
 }
 

@@ -1,6 +1,8 @@
 local check = require "orrery.check"
 local scene = require "orrery.scene"
 
+local MOST_SCENES = 10000
+
 local function readPart(item, what)
   local part = scene.is(item) and { item } or item
   if type(part) ~= "table" or not scene.is(part[1]) then
@@ -46,6 +48,9 @@ return function(options)
     for place, part in ipairs(given.parts or { { scene = given, seconds = seconds } }) do
       parts[#parts + 1] = { scene = part.scene, seconds = part.seconds, fade = part.fade }
       if place == 1 then parts[#parts].fade = fade end
+    end
+    if #parts > MOST_SCENES then
+      check.fail(("it holds more than %d scenes, which is the limit"):format(MOST_SCENES))
     end
   end
   checkParts(parts)

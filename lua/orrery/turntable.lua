@@ -100,7 +100,8 @@ end
 ---@param options table as the command line gives them
 ---@return orrery.Playback
 function turntable.ofFile(model, path, options)
-  local problem = not model:bounds() and "the model is empty" or turntable.unknownMaterial(options.material)
+  local isEmpty = not failure.blaming(path, model.bounds, model)
+  local problem = isEmpty and "the model is empty" or turntable.unknownMaterial(options.material)
   if problem then failure.raise(path .. ": " .. problem) end
   local up = options.up or USUAL_UP[path:lower():match("%.(%w+)$")]
   return turntable.new(model, setmetatable({ up = up }, { __index = options }))

@@ -1,6 +1,7 @@
 #include "bind/library.h"
 
 #include "bind/bind.h"
+#include "image/size.h"
 
 static int module_run(lua_State *L) {
   const LibraryModule *module = &library_modules[lua_tointeger(L, lua_upvalueindex(1))];
@@ -43,6 +44,8 @@ static int native_open(lua_State *L) {
   lua_setfield(L, 2, "version");
   lua_pushinteger(L, ORRERY_MAX_SIDE);
   lua_setfield(L, 2, "maxSide");
+  lua_pushinteger(L, IMAGE_MAX_PIXELS);
+  lua_setfield(L, 2, "maxPixels");
   lua_pushinteger(L, ORRERY_MAX_THREADS);
   lua_setfield(L, 2, "maxThreads");
   lua_pushinteger(L, MAX_LIGHTS);

@@ -80,6 +80,11 @@ static void push_unit_shape(lua_State *L, const Unit *unit) {
 }
 
 static int return_shape(lua_State *L, Unit unit, double x, double y, double z) {
+  bool rounded =
+      unit.shape == SHAPE_ROUNDED_BOX || unit.shape == SHAPE_ROUNDED_CYLINDER || unit.shape == SHAPE_TORUS;
+  if (rounded && unit.counts[0] > MESH_MAX_ROUNDED_SEGMENTS)
+    bind_error(L, "segments must be at most %d for a torus, a capsule or a rounded shape, not %d",
+               MESH_MAX_ROUNDED_SEGMENTS, unit.counts[0]);
   Matrix matrix;
   matrix_identity(&matrix);
   matrix_scale(&matrix, x, y, z);

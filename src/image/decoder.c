@@ -2,12 +2,14 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "image/size.h"
 
 bool raster_set_size(Raster *raster, const Encoded *file, size_t width, size_t height) {
-  if (MIN(width, height) < 1 || MAX(width, height) > ORRERY_MAX_SIDE || width * height > RASTER_MAX_PIXELS)
+  int most_side = raster->width ? raster->width : ORRERY_MAX_SIDE;
+  if (MIN(width, height) < 1 || MAX(width, height) > (size_t)most_side || width * height > IMAGE_MAX_PIXELS)
     return FAIL(
         "%s: the header says %zu x %zu pixels, but a side must be from 1 to %d, and the whole at most %d",
-        file->name, width, height, ORRERY_MAX_SIDE, RASTER_MAX_PIXELS);
+        file->name, width, height, most_side, IMAGE_MAX_PIXELS);
   raster->width = (int)width;
   raster->height = (int)height;
   return true;
@@ -66,7 +68,11 @@ static Decoder *decoder_find(const Encoded *file) {
 bool raster_recognise(const Encoded *file) { return decoder_find(file) != NULL; }
 
 bool raster_decode(Raster *raster, const Encoded *file) {
-  *raster = (Raster){0};
+  return raster_decode_within(raster, file, ORRERY_MAX_SIDE);
+}
+
+bool raster_decode_within(Raster *raster, const Encoded *file, int most_side) {
+  *raster = (Raster){.width = most_side};
   Decoder *decode = decoder_find(file);
   if (decode ? decode(raster, file) : format_refuse(file)) return true;
   free(raster->samples);

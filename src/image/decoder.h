@@ -4,9 +4,6 @@
 
 #include "orrery.h"
 
-/* 16384 x 16384. A small compressed file can describe more than any machine holds. */
-enum { RASTER_MAX_PIXELS = 1 << 28 };
-
 typedef struct {
   const unsigned char *bytes;
   size_t count;
@@ -34,11 +31,15 @@ static inline unsigned raster_sample(const Raster *raster, size_t index) {
 /* Picks the format by content. After a failure there is nothing to free. */
 bool raster_decode(Raster *raster, const Encoded *file);
 bool raster_load(Raster *raster, const char *path);
+/* The same, but a side above `most_side` is refused from the header, before any pixel is decoded. */
+bool raster_decode_within(Raster *raster, const Encoded *file, int most_side);
+bool raster_load_within(Raster *raster, const char *path, int most_side);
 /* Whether the first bytes are those of a format that can be decoded. */
 bool raster_recognise(const Encoded *file);
 Image *image_from_raster(const Raster *raster);
 
-/* For the decoders, which may leave samples to be freed when they fail. */
+/* For the decoders, which may leave samples to be freed when they fail. Until the size is set, the raster's
+ * width is the longest side allowed, or 0 for ORRERY_MAX_SIDE. */
 bool raster_set_size(Raster *raster, const Encoded *file, size_t width, size_t height);
 /* Sets the size, and gives the raster zeroed 8-bit RGBA samples. */
 bool raster_allocate_rgba(Raster *raster, const Encoded *file, size_t width, size_t height);

@@ -1,7 +1,7 @@
 /* The Image: planes of colour, alpha and depth. Out of range, a pixel reads as zero and ignores writes. */
 #include "base/error.h"
 #include "base/memory.h"
-#include "orrery.h"
+#include "image/size.h"
 
 static size_t pixel_count(const Image *src) { return (size_t)src->rows * (size_t)src->cols; }
 
@@ -32,6 +32,7 @@ static bool planes_allocate(Image *image, int rows, int cols) {
   if (rows < 0 || cols < 0 || rows > ORRERY_MAX_SIDE || cols > ORRERY_MAX_SIDE)
     return FAIL("an image cannot have %d rows and %d columns: each must be from 0 to %d", rows, cols,
                 ORRERY_MAX_SIDE);
+  if (!image_check_area(cols, rows)) return false;
   if (rows == 0 || cols == 0) return true;
   image->rows = rows;
   image->cols = cols;

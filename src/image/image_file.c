@@ -25,13 +25,17 @@ static bool stream_read(FILE *stream, const char *name, Bytes *bytes) {
 }
 
 bool raster_load(Raster *raster, const char *path) {
+  return raster_load_within(raster, path, ORRERY_MAX_SIDE);
+}
+
+bool raster_load_within(Raster *raster, const char *path, int most_side) {
   if (pat_is_named(path)) return pat_load(raster, path);
   input_log_note(path);
   FILE *stream = fopen(path, "rbe");
   if (!stream) return FAIL("%s: cannot open: %s", path, strerror(errno));
   Bytes bytes = {0};
-  bool ok =
-      stream_read(stream, path, &bytes) && raster_decode(raster, &(Encoded){bytes.items, bytes.count, path});
+  bool ok = stream_read(stream, path, &bytes) &&
+            raster_decode_within(raster, &(Encoded){bytes.items, bytes.count, path}, most_side);
   fclose(stream);
   free(bytes.items);
   return ok;

@@ -79,7 +79,7 @@ OrreryTexture *orrery_textureCreate(const Image *image, const OrreryTextureSetti
 
 OrreryTexture *orrery_textureLoad(const char *filename, const OrreryTextureSettings *settings) {
   Raster raster;
-  if (!raster_load(&raster, filename)) return NULL;
+  if (!raster_load_within(&raster, filename, TEXTURE_MAX_SIDE)) return NULL;
   OrreryTexture *texture = texture_adopt(&raster, settings);
   if (!texture) error_set("%s: %s", filename, orrery_error());
   return texture;

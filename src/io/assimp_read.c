@@ -45,7 +45,8 @@ static bool read_picture(Reader *reader, uint32_t index) {
   Raster raster = {(int)record.width, (int)record.height, 4, UINT8_MAX, data};
   for (size_t i = 0; record.height && i < bytes; i += 4)
     memcpy(&data[i], (unsigned char[]){data[i + 2], data[i + 1], data[i]}, 3);
-  bool decoded = record.height || raster_decode(&raster, &(Encoded){data, bytes, label});
+  bool decoded =
+      record.height || raster_decode_within(&raster, &(Encoded){data, bytes, label}, TEXTURE_MAX_SIDE);
   if (!record.height) free(data);
   return model_texture_add(&reader->textures, reader->file, name,
                            decoded ? texture_adopt(&raster, NULL) : NULL);

@@ -5,11 +5,18 @@
 #include "mesh/sites.h"
 #include "scene/material.h"
 
-static const struct {
+/* 5 GB of STL. Without it, an array of arrays could fill the disk. */
+enum { MAX_COPIED_TRIANGLES = 100000000 };
+
+typedef struct {
   const char *extension;
   bool (*write)(Export *export);
-} writers[] = {{".obj", obj_write}, {".stl", stl_write},         {".ply", ply_write},
-               {".glb", glb_write}, {".objdata", objdata_write}, {".lua", script_write}};
+  bool keeps_instances;
+} Writer;
+
+static const Writer writers[] = {{".obj", obj_write, false},         {".stl", stl_write, false},
+                                 {".ply", ply_write, false},         {".glb", glb_write, true},
+                                 {".objdata", objdata_write, false}, {".lua", script_write, true}};
 
 static OrreryMaterial look_of(const DrawList *list, const Instance *instance) {
   const Style *style = &list->styles.items[instance->style];
@@ -69,15 +76,17 @@ static double smallest_size(const DrawList *list) {
   return smallest;
 }
 
-static bool save(Module *model, const char *path, bool (*write)(Export *)) {
+static bool save(Module *model, const char *path, const Writer *writer) {
   Export export = {.path = path, .list.without_edges = true};
+  if (!writer->keeps_instances)
+    export.list.limit = (TriangleLimit){MAX_COPIED_TRIANGLES, "a format without instancing"};
   AtomicFile file;
   bool done = draw_list_build(&export.list, model, NULL, NULL) && gather_looks(&export) &&
               atomic_file_prepare(path) && atomic_file_open(&file, path);
   if (done) {
     export.detail = smallest_size(&export.list);
     export.out.output = &file.output;
-    done = write(&export) && stream_flush(&export.out);
+    done = writer->write(&export) && stream_flush(&export.out);
     if (!done) atomic_file_discard(&file);
     done = done && atomic_file_commit(&file);
   }
@@ -93,8 +102,7 @@ bool orrery_modelSave(Module *model, const char *filename) {
   if (!model || !filename) return FAIL("orrery_modelSave: an argument is NULL");
   const char *extension = strrchr(filename, '.');
   for (size_t i = 0; extension && i < COUNT_OF(writers); i++)
-    if (text_compare_folded(extension, writers[i].extension) == 0)
-      return save(model, filename, writers[i].write);
+    if (text_compare_folded(extension, writers[i].extension) == 0) return save(model, filename, &writers[i]);
   return FAIL("%s: cannot write this format: the name must end in .obj, .stl, .ply, .glb, .objdata or .lua",
               filename);
 }

@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "image/encoder.h"
+#include "image/size.h"
 #include "io/animation.h"
 #include "io/journal.h"
 
@@ -134,6 +135,7 @@ static bool options_check(const SinkOptions *options) {
   if (MIN(options->width, options->height) < 1 || MAX(options->width, options->height) > ORRERY_MAX_SIDE)
     return FAIL("a frame cannot be %d x %d: each side must be from 1 to %d", options->width, options->height,
                 ORRERY_MAX_SIDE);
+  if (!image_check_area(options->width, options->height)) return false;
   return options->channels == 3 || options->channels == 4 ||
          FAIL("a frame has 3 or 4 channels, not %d", options->channels);
 }

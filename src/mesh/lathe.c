@@ -3,8 +3,9 @@
 #include "mesh/lathe.h"
 
 #include "mesh/facets.h"
+#include "mesh/shapes.h"
 
-enum { MOST_ARC_STEPS = 256 };
+enum { MOST_ARC_STEPS = MESH_MAX_ROUNDED_SEGMENTS / 2 };
 
 typedef struct {
   double r, y;
@@ -164,7 +165,7 @@ static Ring arc_at(Pair centre, double radius, double angle) {
 
 OrreryMesh *mesh_rounded_cylinder(double radius, double height, double rounding, int segments) {
   Ring rings[MOST_ARC_STEPS + 4] = {0};
-  int steps = MIN((segments + 3) / 4, MOST_ARC_STEPS / 2), count = 0;
+  int steps = (segments + 3) / 4, count = 0;
   Pair centre = {radius - rounding, rounding - height / 2};
   if (centre.r > 0) rings[count++] = arc_at((Pair){0, centre.y}, rounding, 0);
   for (int i = 0; i <= steps; i++) rings[count++] = arc_at(centre, rounding, M_PI / 2 * i / steps);
@@ -177,7 +178,7 @@ OrreryMesh *mesh_rounded_cylinder(double radius, double height, double rounding,
 /* The seam of v is on the inside. */
 OrreryMesh *mesh_torus(double radius, double tube, int segments) {
   Ring rings[MOST_ARC_STEPS + 1] = {0};
-  int steps = MIN(4 * ((segments + 7) / 8), MOST_ARC_STEPS);
+  int steps = 4 * ((segments + 7) / 8);
   for (int i = 0; i <= steps; i++)
     rings[i] = arc_at((Pair){radius, 0}, tube, angle_at(i, steps, 360) - M_PI / 2);
   return revolve(rings, (size_t)steps + 1, segments, 360);

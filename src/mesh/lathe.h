@@ -21,7 +21,8 @@ OrreryMesh *mesh_lathe(const Lathe *lathe);
 
 /* Closed and centred, with exact normals. */
 OrreryMesh *mesh_cone(double radius, double top_radius, double height, int segments);
-/* The rounding is at most the radius, where it makes a capsule, and half the height. */
+/* These two take up to MESH_MAX_ROUNDED_SEGMENTS. The rounding is at most the radius, where it makes a
+ * capsule, and half the height. */
 OrreryMesh *mesh_rounded_cylinder(double radius, double height, double rounding, int segments);
 OrreryMesh *mesh_torus(double radius, double tube, int segments);
 

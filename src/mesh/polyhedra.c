@@ -2,7 +2,7 @@
 
 #include "mesh/facets.h"
 
-enum { MOST_CORNERS = 20, MOST_ROUNDING_STEPS = 64 };
+enum { MOST_CORNERS = 20 };
 
 typedef struct {
   Vector at[MOST_CORNERS];
@@ -83,7 +83,7 @@ static double slope_at(int place, int steps) {
 OrreryMesh *mesh_rounded_box(const double size[3], double rounding, int segments) {
   /* For each side, the signed axes from 1 of u, v and the normal, as on a plain box. */
   static const int sides[6][3] = {{-3, 2, 1}, {3, 2, -1}, {1, -3, 2}, {1, 3, -2}, {1, 2, 3}, {-1, 2, -3}};
-  int steps = MIN((segments + 7) / 8, MOST_ROUNDING_STEPS), last = 2 * steps + 1;
+  int steps = (segments + 7) / 8, last = 2 * steps + 1;
   Facets facets = {0};
   for (int side = 0; side < 6; side++) {
     uint32_t first = facets_vertex_count(&facets);

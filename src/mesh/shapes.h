@@ -6,6 +6,8 @@
 #include "orrery.h"
 
 enum { MESH_MIN_SEGMENTS = 3, MESH_MAX_SEGMENTS = 4096 };
+/* For a torus, a capsule or a rounded shape, whose triangles grow as the square. */
+enum { MESH_MAX_ROUNDED_SEGMENTS = 2048 };
 
 OrreryMesh *mesh_box(double x, double y, double z);
 OrreryMesh *mesh_sphere(double radius, int segments);

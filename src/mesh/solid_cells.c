@@ -258,6 +258,20 @@ static bool scan_block(void *context, size_t job, int worker) {
                   FAIL("the surface crosses more than the limit of %d cells; use a larger cell", MOST_CELLS));
 }
 
+/* A large scan takes seconds to reach the limit. A coarser one costs a fiftieth and tells when it is well
+ * past. The ratio is no simple fraction, so that regular features do not all fall on the coarse points. */
+static bool estimate_fits(const Solid *solid, double cell) {
+  static const double coarsening = 7.31, allowance = 1.2;
+  Grid coarse;
+  bool scanned = grid_scan(&coarse, solid, coarsening * cell);
+  double cells = (double)coarse.cell_count * coarsening * coarsening;
+  grid_free(&coarse);
+  return scanned &&
+         (cells <= allowance * MOST_CELLS ||
+          FAIL("the surface crosses about %.0f million cells, and the limit is %d; use a larger cell",
+               cells / 1e6, MOST_CELLS));
+}
+
 bool grid_scan(Grid *grid, const Solid *solid, double cell) {
   /* No simple fraction, so that no grid point falls on a face, where touching or coplanar shapes have no
    * inside or outside. */
@@ -278,6 +292,9 @@ bool grid_scan(Grid *grid, const Solid *solid, double cell) {
   }
   for (unsigned inside = 0; inside < 256; inside++) grid->usual_sheets[inside] = sheets_of(inside, 0);
   size_t count = (size_t)grid->blocks_across[0] * grid->blocks_across[1] * grid->blocks_across[2];
+  if (count * BLOCK_CELLS * BLOCK_CELLS * BLOCK_CELLS > 10 * (size_t)MOST_CELLS &&
+      !estimate_fits(solid, cell))
+    return false;
   grid->blocks = memory_zeroed(count, sizeof *grid->blocks);
   grid->block_count = grid->blocks ? count : 0;
   return grid->blocks && pool_run(orrery_threads(), count, scan_block, grid);

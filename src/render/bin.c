@@ -192,8 +192,8 @@ static bool count_clusters(Bins *bins, const Pass *pass, int workers) {
     bins->triangle_count += mesh->data.triangleCount;
   }
   if (total >= MAX_CLUSTERS)
-    return FAIL("the model expands to %.3g triangles; the limit is about a billion",
-                (double)bins->triangle_count);
+    return FAIL("the model expands to %zu clusters of triangles, and the limit is %d", total,
+                MAX_CLUSTERS - 1);
   bins->first_clusters.items[count] = total;
   bins->first_clusters.count = count + 1;
   /* module_draw() is often called for a few polygons, which are binned before another thread could wake. */

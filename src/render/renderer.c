@@ -1,6 +1,7 @@
 #include "render/renderer.h"
 #include "base/clock.h"
 #include "base/error.h"
+#include "image/size.h"
 
 void orrery_sceneInit(OrreryScene *scene) {
   *scene = (OrreryScene){
@@ -44,6 +45,7 @@ static bool scene_check(const OrreryScene *scene, int width, int height) {
   if (width < 1 || height < 1 || width > ORRERY_MAX_SIDE || height > ORRERY_MAX_SIDE)
     return FAIL("cannot render %d x %d pixels: each side must be from 1 to %d", width, height,
                 ORRERY_MAX_SIDE);
+  if (!image_check_area(width, height)) return false;
   if (area->x < 0 || area->y < 0 || area->width < 1 || area->height < 1 || area->width > width - area->x ||
       area->height > height - area->y)
     return FAIL("the viewport, %d x %d at (%d, %d), is not within the %d x %d picture", area->width,

@@ -7,6 +7,10 @@
 #include "scene/material.h"
 #include "scene/restyle.h"
 
+/* A walk this long stops to count the whole model, before one past the limits can take seconds and gigabytes.
+ */
+enum { ELEMENTS_BEFORE_COUNTING = 1 << 18 };
+
 /* One module on the way down. The walk keeps its own stack, since nesting can outgrow the C stack. */
 typedef struct Level {
   Module *module;
@@ -47,9 +51,7 @@ static bool enter_module(DrawList *list, Module *md) {
     list->levels.items[depth - 1].mark = module_mark_number(md);
     return true;
   }
-  /* A walk round a cycle repeats, so some level equals the one at half its depth (Floyd). */
-  if (list->levels.items[depth / 2 - (depth > 1)].module == md) return FAIL("a module contains itself");
-  if (depth >= MAX_NESTING) return FAIL("modules nest more than %d deep, which is the limit", MAX_NESTING);
+  if (!expansion_may_enter(md, depth, list->levels.items[(depth - 1) / 2].module)) return false;
   if (!ARRAY_RESERVE(list->levels, depth + 1)) return false;
   Level *level = &list->levels.items[list->levels.count++], *parent = level - 1;
   level->module = md;
@@ -63,13 +65,10 @@ static bool enter_module(DrawList *list, Module *md) {
   return true;
 }
 
-static bool check_room(size_t count) {
-  return count < MAX_INSTANCES ||
-         FAIL("the model expands to more than %d parts, which is the limit", MAX_INSTANCES);
-}
-
 static bool add_instance(DrawList *list, const Level *level, OrreryMesh *mesh, uint32_t style) {
-  if (!mesh || !check_room(list->instances.count) ||
+  if (!mesh) return false;
+  list->triangles += mesh->data.triangleCount;
+  if (!expansion_within(&(Expansion){.triangles = list->triangles}, list->limit) ||
       !ARRAY_RESERVE(list->instances, list->instances.count + 1))
     return false;
   Instance *instance = &list->instances.items[list->instances.count++];
@@ -87,13 +86,13 @@ static bool add_light(DrawList *list, const Level *level, Light light) {
   light.direction.val[3] = 0;
   matrix_xformPoint(&world, &light.position, &light.position);
   matrix_xformVector(&world, &light.direction, &light.direction);
-  return check_room(list->lights.count) && ARRAY_PUSH(list->lights, light);
+  return ARRAY_PUSH(list->lights, light);
 }
 
 static bool add_style(DrawList *list, Style style, uint32_t *index) {
   style.edge_style = 0;
   *index = (uint32_t)list->styles.count;
-  return check_room(list->styles.count) && ARRAY_PUSH(list->styles, style);
+  return ARRAY_PUSH(list->styles, style);
 }
 
 static bool restyle(DrawList *list, Level *level, const Element *e) {
@@ -208,7 +207,7 @@ static bool visit(DrawList *list, Level *level, const Element *e) {
 
 bool draw_list_build(DrawList *list, Module *md, const Matrix *world, const Style *style) {
   list->instances.count = list->styles.count = list->lights.count = list->levels.count = 0;
-  list->frames.count = 0;
+  list->frames.count = list->triangles = 0;
   list->switch_count = 0;
   Style standard = {0};
   orrery_materialInit(&standard.material);
@@ -226,8 +225,7 @@ bool draw_list_build(DrawList *list, Module *md, const Matrix *world, const Styl
       list->levels.count--;
       continue;
     }
-    if (++visited > MAX_ELEMENTS_VISITED)
-      return FAIL("the model expands to more than %d elements, which is the limit", MAX_ELEMENTS_VISITED);
+    if (++visited == ELEMENTS_BEFORE_COUNTING && !expansion_check(md, list->limit)) return false;
     level->next = e->next;
     if (!visit(list, level, e)) return false;
     if (list->stop_after && list->instances.count >= list->stop_after) break;

@@ -3,9 +3,7 @@
 #define ORRERY_SCENE_DRAW_LIST_H
 
 #include "base/memory.h"
-#include "orrery.h"
-
-enum { MAX_INSTANCES = 4000000, MAX_ELEMENTS_VISITED = 40000000, MAX_NESTING = 200000 };
+#include "scene/expansion.h"
 
 typedef struct {
   OrreryMaterial material; /* every field holds; `keys` tells which a material element has set */
@@ -33,10 +31,12 @@ typedef struct {
   const char *switch_names[MAX_LIGHTS]; /* borrowed from the module */
   int switch_count;
   bool without_edges;            /* set by the caller: surfaces stay surfaces, and get no edge lines */
+  TriangleLimit limit;           /* set by the caller */
   const struct Restyle *restyle; /* set by the caller, or NULL */
   size_t
       stop_after; /* set by the caller: above 0, the walk ends at so many instances, and keeps its levels */
   ARRAY(struct Level) levels;
+  uint64_t triangles; /* of all the instances */
 } DrawList;
 
 /* world and style are what the module starts with; NULL gives the identity and the default material. */

@@ -34,14 +34,14 @@ Element *frozen_extend(Module *md) {
   return e;
 }
 
-/* The frozen copy of each mutable module met so far. */
+/* The frozen copy of each mutable module met so far, or the module itself while that is being made. */
 typedef struct {
   PointerMap of;
   ARRAY(Module *) made; /* holds a reference to each */
 } Copies;
 
 static void copies_free(Copies *copies) {
-  if (!copies->made.items) return;
+  if (!copies->of.slots) return;
   for (size_t i = 0; i < copies->made.count; i++) module_release(copies->made.items[i]);
   free((void *)copies->made.items);
   free(copies->of.slots);
@@ -82,11 +82,16 @@ static Module *freeze(Module *md, Copies *copies, int depth) {
     return NULL;
   }
   Module *copy = md->frozen ? md : pointer_map_get(&copies->of, md);
-  if (copy) return module_retain(copy);
-  if (depth > MAX_COPIED_DEPTH) {
-    error_set("a module contains itself, or modules nest more than %d deep", MAX_COPIED_DEPTH);
+  if (copy && copy->frozen) return module_retain(copy);
+  if (copy || depth >= MAX_COPIED_DEPTH) {
+    if (copy)
+      error_set("a module contains itself");
+    else
+      error_set("modules nest more than %d deep, which is the limit for making a model of them",
+                MAX_COPIED_DEPTH);
     return NULL;
   }
+  if (!pointer_map_put(&copies->of, md, md)) return NULL;
   /* A Module that is grouped in every frame keeps one copy, and so one set of prepared meshes. The copy is
    * out of its slot meanwhile, in case another thread is here too. */
   Module *_Atomic *slot = module_snapshot_slot(md);

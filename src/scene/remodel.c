@@ -96,6 +96,7 @@ static bool pick_origin(Remodel *remodel) {
 
 bool remodel_begin(Remodel *remodel, Module *model, int flags) {
   *remodel = (Remodel){.source = orrery_modelGroup(1, &model), .list.without_edges = true, .flags = flags};
+  remodel->list.limit = (TriangleLimit){PATCHWORK_MAX_TRIANGLES, "an operation"};
   if (!remodel->source || !draw_list_build(&remodel->list, remodel->source, NULL, NULL)) return false;
   size_t vertices = 0, triangles = 0;
   bool colors = flags & REMODEL_RECOLOR, uvs = false;
@@ -107,8 +108,6 @@ bool remodel_begin(Remodel *remodel, Module *model, int flags) {
     colors = colors || instance->mesh->data.colors;
     uvs = uvs || instance->mesh->data.uvs;
   }
-  if (triangles > PATCHWORK_MAX_TRIANGLES)
-    return FAIL("the model has %zu triangles, and the limit is %d", triangles, PATCHWORK_MAX_TRIANGLES);
   if (vertices > INT32_MAX)
     return FAIL("the model has %zu vertices, and the limit is %d", vertices, INT32_MAX);
   if (!pick_origin(remodel) || !patchwork_allocate(&remodel->work, vertices, triangles, colors, uvs))

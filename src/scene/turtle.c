@@ -4,6 +4,7 @@
 #include "scene/turtle.h"
 
 #include "base/error.h"
+#include "scene/expansion.h"
 
 #include <limits.h>
 #include <math.h>
@@ -241,8 +242,12 @@ static bool add_tubes(Drawing *drawing) {
 }
 
 static bool check_size(const Word *word, const TurtleSettings *settings) {
-  size_t steps = 0;
-  for (size_t i = 0; i < word->count; i++) steps += is_drawn_step(word->items[i]);
+  size_t steps = 0, placed = 0;
+  for (size_t i = 0; i < word->count; i++) {
+    steps += is_drawn_step(word->items[i]);
+    placed += settings->models[word->items[i].letter] != NULL;
+  }
+  if (placed > MAX_PARTS) return FAIL("the word places %zu models, and the limit is %d", placed, MAX_PARTS);
   return settings->radius == 0 || 4 * steps * (size_t)settings->segments <= TURTLE_MAX_TRIANGLES ||
          FAIL("%zu steps of %d segments could need more than %d triangles", steps, settings->segments,
               TURTLE_MAX_TRIANGLES);

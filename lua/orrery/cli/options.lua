@@ -70,11 +70,12 @@ return {
   json = { help = "print JSON" },
   size = {
     value = "WxH", help = "the picture's size in pixels",
-    expects = ("like 1920x1080, each side from 1 to %d"):format(native.maxSide),
+    expects = ("like 1920x1080, each side from 1 to %d and at most %d pixels in all"):format(
+      native.maxSide, native.maxPixels),
     parse = function(text)
       local width, height = text:match("^(%d+)[xX](%d+)$")
       width, height = parse.integer(width, 1, native.maxSide), parse.integer(height, 1, native.maxSide)
-      return width and height and { width, height }
+      return width and height and width * height <= native.maxPixels and { width, height } or nil
     end,
   },
   fps = {

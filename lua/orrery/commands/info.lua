@@ -64,7 +64,7 @@ return {
     local path, stdout = operands[1], io.stdout
     script.enter(path)
     script.routeOutput(true)
-    local measures = native.measure(loader.operand(path))
+    local measures = failure.blaming(path, native.measure, loader.operand(path))
     params.rejectUnasked()
     if measures.parts == 0 then failure.raise(path .. ": the model is empty") end
     local written, reason = stdout:write((options.json and asJson or asText)(path, measures))
