@@ -136,6 +136,15 @@ describe("numbered frames", function()
     assert.equal("5", missing())
   end)
 
+  it("are not vouched for by a digest that has no contents", function()
+    scene("", "")
+    render()
+    local name = "out/.orrery/" .. box:list("out/.orrery")[1]
+    box:write(name, box:read(name) .. "frame 5 missing\n")
+    assert(os.remove(box.folder .. "/out/" .. box:list("out")[6]))
+    assert.equal("5", missing())
+  end)
+
   it("keep their journal however it is saved again", function()
     scene("", [[if frame == 4 then io.open "é " end]])
     render()

@@ -51,8 +51,22 @@ static bool read_header(Bitmap *bitmap) {
   size_t masks = !masked ? 0 : size >= 56 || compression == MASKED_ALPHA ? 4 : 3;
   if (!holds(file, MAX(bitmap->start, masks ? MASKS_AT + 4 * masks : 0))) return false;
   for (size_t k = 0; k < masks; k++) bitmap->masks[k] = little_endian(bytes + MASKS_AT + 4 * k, 4);
-  return raster_allocate_rgba(bitmap->raster, file, little_endian(bytes + 18, os2 ? 2 : 4),
-                              (size_t)llabs(height));
+  return raster_set_size(bitmap->raster, file, little_endian(bytes + 18, os2 ? 2 : 4), (size_t)llabs(height));
+}
+
+static size_t row_stride(const Bitmap *bitmap) {
+  return ((size_t)bitmap->raster->width * bitmap->bits + 31) / 32 * 4;
+}
+
+/* Checked before allocating, so that a false header cannot ask for much. Runs may skip pixels, but only a
+ * picture of modest size is believed to skip more than its runs could paint. */
+static bool could_fill(const Bitmap *bitmap, bool runs) {
+  enum { PIXELS_PER_RUN_BYTE = 128, MODEST_PIXELS = 1 << 21 };
+  size_t width = (size_t)bitmap->raster->width, height = (size_t)bitmap->raster->height;
+  if (runs)
+    return width * height <= MODEST_PIXELS || holds(bitmap->file, width * height / PIXELS_PER_RUN_BYTE);
+  return holds(bitmap->file,
+               bitmap->start + (height - 1) * row_stride(bitmap) + (width * bitmap->bits + 7) / 8);
 }
 
 /* Runs may spill into a row's padding, which is dropped. */
@@ -77,9 +91,8 @@ static uint32_t pixel_at(const unsigned char *row, size_t x, size_t bits) {
 }
 
 static bool read_rows(const Bitmap *bitmap) {
-  size_t width = (size_t)bitmap->raster->width, stride = (width * bitmap->bits + 31) / 32 * 4;
+  size_t width = (size_t)bitmap->raster->width, stride = row_stride(bitmap);
   for (size_t row = 0, at = bitmap->start; row < (size_t)bitmap->raster->height; row++, at += stride) {
-    if (!holds(bitmap->file, at + (width * bitmap->bits + 7) / 8)) return false;
     for (size_t x = 0; x < width; x++)
       if (!put(bitmap, x, row, pixel_at(bitmap->file->bytes + at, x, bitmap->bits), at)) return false;
   }
@@ -115,6 +128,7 @@ bool bmp_decode(Raster *raster, const Encoded *file) {
   Bitmap bitmap = {.file = file, .raster = raster};
   if (!read_header(&bitmap)) return false;
   bool runs = bitmap.compression == RUNS_8 || bitmap.compression == RUNS_4;
+  if (!could_fill(&bitmap, runs) || !raster_allocate_rgba(raster, file)) return false;
   if (!(runs ? read_runs(&bitmap) : read_rows(&bitmap))) return false;
   raster_drop_unused_alpha(raster);
   return true;

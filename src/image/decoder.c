@@ -15,11 +15,10 @@ bool raster_set_size(Raster *raster, const Encoded *file, size_t width, size_t h
   return true;
 }
 
-bool raster_allocate_rgba(Raster *raster, const Encoded *file, size_t width, size_t height) {
-  if (!raster_set_size(raster, file, width, height)) return false;
+bool raster_allocate_rgba(Raster *raster, const Encoded *file) {
   raster->channels = 4;
   raster->maxval = UINT8_MAX;
-  raster->samples = memory_zeroed(width * height, 4);
+  raster->samples = memory_zeroed((size_t)raster->width * (size_t)raster->height, 4);
   return raster->samples || FAIL("%s: %s", file->name, orrery_error());
 }
 

@@ -41,8 +41,8 @@ Image *image_from_raster(const Raster *raster);
 /* For the decoders, which may leave samples to be freed when they fail. Until the size is set, the raster's
  * width is the longest side allowed, or 0 for ORRERY_MAX_SIDE. */
 bool raster_set_size(Raster *raster, const Encoded *file, size_t width, size_t height);
-/* Sets the size, and gives the raster zeroed 8-bit RGBA samples. */
-bool raster_allocate_rgba(Raster *raster, const Encoded *file, size_t width, size_t height);
+/* Gives a raster that has a size zeroed 8-bit RGBA samples. */
+bool raster_allocate_rgba(Raster *raster, const Encoded *file);
 /* Makes that RGB if alpha is solid throughout, or is a spare byte that the writer left at 0 throughout. */
 void raster_drop_unused_alpha(Raster *raster);
 

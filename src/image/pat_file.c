@@ -79,8 +79,9 @@ static bool read_pattern(TextLines *lines, Raster *raster) {
   int side = 0, colors = 0;
   if (!read_whole(lines, "the pattern's size (16, 32 or 64)", MAX_SIDE, &side)) return false;
   if (!is_side(side)) return FAIL_AT(lines, "the pattern's size must be 16, 32 or 64, not %d", side);
+  raster->width = raster->height = side;
   if (!read_whole(lines, "the number of colours (0 to 32767)", MAX_COLORS, &colors) ||
-      !raster_allocate_rgba(raster, &(Encoded){.name = lines->input.path}, (size_t)side, (size_t)side))
+      !raster_allocate_rgba(raster, &(Encoded){.name = lines->input.path}))
     return false;
   for (int i = 1; i <= colors; i++)
     if (!read_color(lines, i, raster)) return false;

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "image/decoder.h"
 
-enum { HEADER = 18, MAPPED = 1, GREY = 3, RUN_LENGTH = 8, FROM_RIGHT = 16, FROM_TOP = 32 };
+enum { HEADER = 18, MAPPED = 1, GREY = 3, RUN_LENGTH = 8, FROM_RIGHT = 16, FROM_TOP = 32, LONGEST_RUN = 128 };
 
 static bool is_color_depth(unsigned bits) { return bits == 15 || bits == 16 || bits == 24 || bits == 32; }
 
@@ -25,6 +25,10 @@ static void unpack(const unsigned char *from, size_t bytes, bool grey, unsigned 
   rgba[3] = bytes == (grey ? 2 : 4) ? from[bytes - 1] : UINT8_MAX;
 }
 
+static bool ends_too_soon(const Encoded *file) {
+  return FAIL("%s: byte %zu: damaged TGA: the file ends too soon", file->name, file->count);
+}
+
 bool tga_decode(Raster *raster, const Encoded *file) {
   const unsigned char *header = file->bytes;
   size_t width = little_endian(header + 12, 2), height = little_endian(header + 14, 2);
@@ -33,14 +37,17 @@ bool tga_decode(Raster *raster, const Encoded *file) {
   size_t palette = HEADER + (size_t)header[0], at = palette + colors * color_bytes;
   unsigned kind = header[2] & ~RUN_LENGTH;
   bool packed = header[2] & RUN_LENGTH, repeats = false;
-  if (!raster_allocate_rgba(raster, file, width, height)) return false;
+  if (!raster_set_size(raster, file, width, height)) return false;
+  /* Checked before allocating, so that a false header cannot ask for much. */
+  if (at + width * height / (packed ? LONGEST_RUN : 1) * pixel_bytes > file->count)
+    return ends_too_soon(file);
+  if (!raster_allocate_rgba(raster, file)) return false;
   for (size_t i = 0, left = packed ? 0 : width * height; i < width * height; i++, left--) {
     if (left == 0 && at < file->count) {
       repeats = file->bytes[at] & 128;
       left = (file->bytes[at++] & 127U) + 1;
     }
-    if (at + pixel_bytes > file->count)
-      return FAIL("%s: byte %zu: damaged TGA: the file ends too soon", file->name, file->count);
+    if (at + pixel_bytes > file->count) return ends_too_soon(file);
     size_t x = header[17] & FROM_RIGHT ? width - 1 - i % width : i % width;
     size_t y = header[17] & FROM_TOP ? i / width : height - 1 - i / width;
     unsigned char *to = raster->samples + 4 * (y * width + x);

@@ -46,7 +46,8 @@ static bool path_resolve(char path[PATH_MAX], const char *referrer, const char *
 static bool path_search(char path[PATH_MAX], const char *referrer, const char *name) {
   while (!path_resolve(path, referrer, name)) {
     name = strpbrk(name, "/\\");
-    if (!name++) return false;
+    if (!name) return false;
+    name++;
   }
   return true;
 }

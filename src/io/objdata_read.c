@@ -22,7 +22,7 @@ static bool end_polygon(Reader *reader, bool at_end) {
   reader->open = false;
   Soup *soup = &reader->soup;
   size_t count = soup_vertex_count(soup) - reader->first;
-  float *normals = soup->normals.items + 3 * reader->first;
+  float *normals = count > 0 ? soup->normals.items + 3 * reader->first : NULL;
   bool given = false;
   if (!reader->smooth && (double)count == reader->declared + 1 && count > 3) {
     count--;

@@ -93,7 +93,7 @@ local function eachSoundFrame(path, digestOf, visit)
       if changed then staleFrom = math.min(staleFrom, tonumber(from)) end
     elseif not frame then
       return
-    elseif tonumber(frame) < staleFrom and written ~= "unknown" then
+    elseif tonumber(frame) < staleFrom and written:find(":") then -- contents, not "missing" or the like
       visit(tonumber(frame), written)
     end
   end
