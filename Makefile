@@ -109,6 +109,7 @@ test-programs: $(TEST_PROGRAMS) $(BUILD)/spec/starving
 
 include scripts/reference/rules.mk
 include scripts/tasks.mk
+include scripts/fuzz.mk
 include scripts/install.mk
 
 clean:

@@ -8,7 +8,11 @@
 #include <stdint.h>
 #include <stdio.h>
 
-enum { TEXT_BLOCK_BYTES = 1 << 17, TEXT_PADDING = 8 };
+#ifndef TEXT_BLOCK_BYTES
+#define TEXT_BLOCK_BYTES (1 << 17)
+#endif
+
+enum { TEXT_PADDING = 8 };
 
 /* All zeros is ready for use. A '\n' and NULs, TEXT_PADDING bytes in all, follow the text, so that scanners
  * can look ahead without a bounds check. */

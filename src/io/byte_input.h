@@ -6,7 +6,9 @@
 #include <stdint.h>
 #include <stdio.h>
 
-enum { BYTE_INPUT_CAPACITY = 1 << 17 };
+#ifndef BYTE_INPUT_CAPACITY
+#define BYTE_INPUT_CAPACITY (1 << 17)
+#endif
 
 typedef struct {
   FILE *file;

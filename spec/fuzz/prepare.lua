@@ -1,0 +1,146 @@
+-- prepare.lua TARGET CORPUS FOLDER: writes a target's first inputs into CORPUS, and into FOLDER its
+-- dictionary and the files that inputs may name.
+local target, corpus, folder = ...
+
+local function write(path, bytes) assert(assert(io.open(path, "wb")):write(bytes)):close() end
+
+local function tga(kind, bits, flags, body, colors)
+  local header = { 0, colors and 1 or 0, kind, 0, colors or 0, 24, 0, 2, 2, bits, flags }
+  return string.pack("<BBBI2I2BI4I2I2BB", table.unpack(header)) .. body
+end
+
+local function bmp(bits, compression, extra, body)
+  return string.pack("<c2I8I4I4i4i4I2I2I4c20", "BM", 0, 54 + #extra, 40, 2, 2, 1, bits, compression, "")
+    .. extra .. body
+end
+
+local function ply(format, rest) return ("ply\nformat %s 1.0\n%s"):format(format, rest) end
+
+local function properties(kind, names) return (names:gsub("%S+ ?", "property " .. kind .. " %0\n")) end
+
+local SQUARE, PALETTE = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n", "\0\0\255\0\255\0\0\0"
+local TRIANGLE, XYZ = "0 0 0\n1 0 0\n0 1 0\n", "element vertex 3\n" .. properties("float", "x y z")
+local PACKED = string.pack("<fffffffff", 0, 0, 0, 1, 0, 0, 0, 1, 0)
+local MTL = [[
+newmtl a
+Kd 1 0.5 0
+Ks 0.2
+Ns 40
+d 0.5
+illum 2
+map_Kd -s 2 2 -o 0.5 0 -clamp on picture.ppm
+map_d picture.ppm
+newmtl B b
+Ke 0 0 1
+Pm 1
+bump -bm 2 PICTURE.ppm
+norm sub\picture.ppm
+]]
+local NUMBERS = "nan inf -1.#IND 1e38 1e-45 1e308 1D+03 1,5 -1 2147483647 4294967296 1000000000 \\\n"
+
+local TARGETS = {
+  obj = {
+    words = "v vt vn vp f l p g o s usemtl mtllib curv surf // library.mtl " .. NUMBERS,
+    "mtllib library.mtl\n" .. SQUARE .. "vt 0 0\nvt 1 1\nvn 0 0 1\nusemtl a\nf 1/1/1 2/2/1 3/1/1\n"
+      .. "usemtl B b\nf -1//1 -2//1 -3//1 1//1\n",
+    SQUARE .. "v 0.5 0.2 0 1 0 0\nf 1 2 3 5 4\n", SQUARE .. "l 1 2 3\np 4 -1\n",
+    (SQUARE .. "vn 0 0 1\nf -4//-1 -3//-1 -2//-1\n"):rep(24),
+  },
+  mtl = {
+    words = "newmtl Ka Kd Ks Ke Ns Pm d Tr illum map_Kd map_d map_bump bump norm -s -o -bm -clamp -mm "
+      .. "-t -halo spectral xyz picture.ppm clear.tga " .. NUMBERS,
+    MTL, "# Orrery 0.1.0\nnewmtl A\nKa 1 1 1\nTr 0.2\nmap_Kd clear.tga\n",
+  },
+  stl = {
+    words = "solid facet normal outer loop vertex endloop endfacet endsolid COLOR= MATERIAL= " .. NUMBERS,
+    string.pack("<c80I4c12", "COLOR=\255\0\0\255", 1, "") .. PACKED .. "\31\0",
+    "solid a\nfacet normal 0 0 1\nouter loop\n" .. TRIANGLE:gsub("[^\n]+", "vertex %0")
+      .. "endloop\nendfacet\n",
+  },
+  ply = {
+    words = "element property list comment TextureFile end_header ascii binary_little_endian "
+      .. "binary_big_endian vertex face edge tristrips vertex_indices vertex1 vertex2 texcoord nx red "
+      .. "alpha char uchar short ushort int uint float double picture.ppm " .. NUMBERS,
+    ply("ascii", XYZ .. properties("float", "nx ny nz s t") .. properties("uchar", "red green blue")
+      .. "end_header\n" .. TRIANGLE:gsub("\n", " 0 0 1 0 1 255 0 9\n")),
+    ply("ascii", "comment TextureFile picture.ppm\n" .. XYZ .. "element face 1\n"
+      .. "property list uchar int vertex_indices\nproperty list uchar float texcoord\n"
+      .. properties("uchar", "red green blue") .. "end_header\n" .. TRIANGLE
+      .. "3 0 1 2 6 0 0 1 0 0 1 1 2 3\n"),
+    ply("ascii", XYZ .. "element edge 1\n" .. properties("int", "vertex1 vertex2") .. "end_header\n"
+      .. TRIANGLE .. "0 2\n"),
+    ply("binary_little_endian", XYZ .. "element other 1\nproperty list short double x\nelement tristrips 1\n"
+      .. "property list int int vertex_indices\nend_header\n" .. PACKED
+      .. string.pack("<i2di4i4i4i4i4", 1, 1, 4, 0, 1, 2, -1)),
+  },
+  objdata = {
+    words = "Material vnorm snorm Inside-Pt Area Halt haze_grey " .. NUMBERS,
+    "Material\ngold\nInside-Pt 0 0 9\nsnorm\n3\n" .. TRIANGLE .. "0 3 4\nArea\nvnorm 3\n" .. TRIANGLE
+      .. "vnorm\n3\n" .. TRIANGLE:gsub("\n", " 0 0 1\n") .. "Halt\n",
+  },
+  pat = {
+    words = "16 32 64 0x ffff ffff8000 " .. NUMBERS,
+    "16 2\n255 0 0\n" .. ("8000 "):rep(16) .. "\n0 0 255\n" .. ("f "):rep(16),
+    "32 1 1 2 3" .. (" a5"):rep(64), "64 0",
+  },
+  ppm = {
+    words = "P1 P2 P3 P4 P5 P6 255 65535 16384 30000 # \r\n",
+    "P1 2 2 1 0 01", "P2\n# a\n2 1\n9\n3 9\n", "P3 1 1 65535 1 2 3", "P4 9 1\n\255\128",
+    "P5 2 1 999\n\1\2\3\4", "P6\r\n2 1\r\n255\r\n\1\r\n\3\4\5\6",
+  },
+  bmp = {
+    words = "BM",
+    bmp(24, 0, "", ("\1"):rep(16)), bmp(32, 0, "", ("\1"):rep(16)), bmp(1, 0, PALETTE, "\192\0\0\0\0"),
+    bmp(4, 2, PALETTE, "\2\17\0\0\2\0\0\1"), bmp(8, 1, PALETTE, "\0\3\1\0\1\0\0\2\0\1\0\1"),
+    bmp(16, 3, string.pack("<I4I4I4", 0xF800, 0x7E0, 31), ("\31"):rep(8)),
+    string.pack("<c2I8I4I4I2I2I2I2", "BM", 0, 26, 12, 1, 1, 1, 24) .. "\1\2\3",
+  },
+  tga = {
+    words = "TRUEVISION",
+    tga(2, 32, 0, ("\1"):rep(16)), tga(10, 24, 32, "\129\1\2\3\1\4\5\6\7\8\9"), tga(3, 16, 16, ("\9"):rep(8)),
+    tga(1, 8, 0, "\1\2\3\4\5\6\1\1\0\0", 2), tga(2, 16, 0, ("\31"):rep(8)),
+  },
+  materials = {
+    words = "orrery-materials material base back color ambient specular emission shininess opacity "
+      .. "metallic edges creases cull shading shadow depthTest lineWidth texture true false gold #f4b8a0 "
+      .. NUMBERS,
+    "orrery-materials 1\nmaterial Rose Gold\n base gold\n color #f4b8a0 # pink\n shininess 90\n"
+      .. "material hull\n back rose gold\n edges creases\n specular 0.1 0.2 0.3\n shadow false\n",
+  },
+  tuning = {
+    words = [["version" "params" "stripes" "colorTables" "faces" "lights" "surfaces" "surface" "material"
+      "use" "vectors" "combine" "callers" "blend" true false null [] {} \u0000 \ud83d\ude00 -0.0 1e308 1e999
+      9223372036854775807]],
+    [[{"version":1,"params":{"a":"b\n\u00e9","n":[1,2.5],"t":true},
+      "colorTables":{"d":{"faces":{"g":"#5a8f3c"}}}}]],
+    [[{"version":1,"stripes":{"m":{"channels":"g","fade":0.5,"vectors":[{"yaw":30,"spacing":2},{}],}}}]],
+    [[{"version":1,"surfaces":[{"surface":{"file":"a","line":4,"callers":["x"],"part":2},
+      "color":"crimson"}]}]],
+  },
+  journal = {
+    words = "input frame missing folder unknown %00 %2f picture.ppm 0.png 99999999999999999999",
+    -- The size and the CRC-64/XZ check value of "123456789".
+    "orrery journal 1\nframe 0 9:995dc9bbdf1939fa\ninput 1 missing a%20b\nframe 1 missing\n",
+  },
+  color = { words = "# red rebeccapurple LightGoldenrodYellow", "#1af", "#12AB9f", "steelblue" },
+}
+
+local chosen = TARGETS[target] or error(("there is no fuzz target '%s'"):format(target), 0)
+for i, seed in ipairs(chosen) do
+  write(("%s/seed-%d"):format(corpus, i), seed)
+  local isText = not seed:find("[\0-\8]")
+  if isText then write(("%s/seed-%d-utf16"):format(corpus, i), "\xff\xfe" .. seed:gsub(".", "%0\0")) end
+end
+
+local dictionary = {}
+for word in (chosen.words .. " \xef\xbb\xbf \xc2\xa0 \xe2\x88\x92"):gmatch("[^ ]+") do
+  local escaped = word:gsub("%W", function(byte) return ("\\x%02x"):format(byte:byte()) end)
+  dictionary[#dictionary + 1] = '"' .. escaped .. '"\n'
+end
+
+for name, bytes in pairs{
+  dictionary = table.concat(dictionary), ["library.mtl"] = MTL, ["0.png"] = "123456789",
+  ["picture.ppm"] = "P3 2 1 9 1 2 3 4 5 9", ["clear.tga"] = tga(2, 32, 0, ("\9\9\9\0\9\9\9\255"):rep(2)),
+  ["painted.obj"] = "mtllib input.mtl\n" .. SQUARE
+    .. "vt 0 0\nusemtl a\nf 1/1 2/1 3/1\nusemtl B b\nf 1 3 4\n",
+} do write(folder .. "/" .. name, bytes) end

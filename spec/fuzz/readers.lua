@@ -1,0 +1,31 @@
+-- The fuzz targets that are written in Lua. Each raises only for a fault.
+local Journal = require "orrery.cli.journal"
+local failure = require "orrery.failure"
+local file = require "orrery.tuning.file"
+local json = require "orrery.json"
+local native = require "orrery.native"
+
+local readers = {}
+
+function readers.tuning(path)
+  local ok, tuning = pcall(file.read, path)
+  if not ok then
+    assert(failure.is(tuning), tuning)
+    assert(tuning.message:find(path, 1, true), "the error does not name the file: " .. tuning.message)
+    return
+  end
+  local saved = file.format(tuning)
+  assert(file.format(file.check((json.decode(saved)))) == saved, "saving it again changes it: " .. saved)
+end
+
+-- A journal may name other files, but none outside the folder.
+local digestFile = native.digestFile
+function native.digestFile(path) return digestFile((path:gsub("/", "_"))) end
+
+function readers.journal(path)
+  local journal = setmetatable({ folder = "./", jobPrefix = path, output = "%d.png" }, Journal)
+  local frames, count = journal:finished(function(frame) return frame < 100 end)
+  assert(count == (frames[0] and 1 or 0), "a frame with no file is finished")
+end
+
+return readers

@@ -1,0 +1,153 @@
+/* A reader must give either a sound result or an error that names the file. */
+#include "base/memory.h"
+#include "fuzz.h"
+#include "image/decoder.h"
+#include "io/model_file.h"
+#include "render/kernels.h"
+#include "scene/material_library.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+/* The linker gives these names their meaning. NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl*) */
+bool __real_model_file_locate(const char *referrer, const char *name, char **found);
+bool __wrap_model_file_locate(const char *referrer, const char *name, char **found);
+bool __wrap_material_list_commit(const MaterialList *list);
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count);
+
+/* An input may name other files, but none outside the folder. */
+bool __wrap_model_file_locate(const char *referrer, const char *name, char **found) {
+  *found = NULL;
+  bool leaves = name[0] == '/' || strstr(name, "//") || strstr(name, "\\/") || strstr(name, "..");
+  return leaves || __real_model_file_locate(referrer, name, found);
+}
+
+/* The library is the whole process's, and one input must not affect the next. */
+bool __wrap_material_list_commit(const MaterialList *list) { return list != NULL; }
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl*) */
+
+const Kernels kernels_baseline = {.name = "none"}, kernels_avx2 = {.name = "none"},
+              kernels_avx512 = {.name = "none"};
+
+void fuzz_require(bool holds, const char *what) {
+  if (holds) return;
+  (void)fprintf(stderr, "FAULT: %s (the engine's message is \"%s\")\n", what, orrery_error());
+  abort();
+}
+
+static void require_clear_error(const char *path) {
+  fuzz_require(strstr(orrery_error(), path), "the error does not name the file");
+}
+
+static void check_warning(void *context, const char *message) {
+  (void)context;
+  fuzz_require(strlen(message) > 0, "a warning is empty");
+}
+
+static void read_model(const char *path) {
+  Module *model = orrery_modelLoad(path, check_warning, NULL);
+  if (!model) {
+    require_clear_error(path);
+    return;
+  }
+  OrreryMeasures measures;
+  fuzz_require(module_measure(model, &measures), "the model cannot be measured");
+  fuzz_require(measures.triangles + measures.lines + measures.points > 0, "the model is empty");
+  for (int k = 0; k < 3; k++)
+    fuzz_require(isfinite(measures.min.val[k]) && isfinite(measures.max.val[k]), "the bounds are not finite");
+  module_release(model);
+}
+
+static void read_mtl(const char *path) {
+  (void)path;
+  Module *model = orrery_modelLoad("painted.obj", check_warning, NULL);
+  fuzz_require(model, "a bad material library must be no more than a warning");
+  module_release(model);
+}
+
+static void read_image(const char *path) {
+  Raster raster;
+  if (!raster_load(&raster, path)) {
+    require_clear_error(path);
+    return;
+  }
+  size_t count = (size_t)raster.width * (size_t)raster.height * (size_t)raster.channels;
+  fuzz_require(count > 0 && raster.maxval > 0, "the image is empty");
+  for (size_t i = 0; i < count; i += 1 + count / 4096)
+    fuzz_require(MAX(raster_sample(&raster, i), raster_sample(&raster, count - 1 - i)) <= raster.maxval,
+                 "a sample is above the maxval");
+  free(raster.samples);
+}
+
+static void read_materials(const char *path) {
+  if (!orrery_materialsLoad(path)) require_clear_error(path);
+}
+
+static void read_tuning(const char *path) { fuzz_lua("tuning", path); }
+static void read_journal(const char *path) { fuzz_lua("journal", path); }
+
+static void read_color(const uint8_t *bytes, size_t count) {
+  char *text = memcpy(memory_zeroed(count + 1, 1), bytes, count);
+  Color color = {{-1, -1, -1}};
+  bool parsed = color_parse(&color, text);
+  for (int k = 0; k < 3; k++)
+    fuzz_require(parsed ? color.c[k] >= 0 && color.c[k] <= 1 : color.c[k] == -1 && *orrery_error(),
+                 "the colour is out of range, or a failure changed it or gave no reason");
+  free(text);
+}
+
+typedef struct {
+  const char *name, *path;
+  void (*read)(const char *path); /* NULL for colours, which are no files */
+  const char *mark;               /* that the input must start with, since content picks an image's decoder */
+} FuzzTarget;
+
+static const FuzzTarget targets[] = {
+    {"obj", "input.obj", read_model, ""},
+    {"mtl", "input.mtl", read_mtl, ""},
+    {"stl", "input.stl", read_model, ""},
+    {"ply", "input.ply", read_model, ""},
+    {"objdata", "input.objdata", read_model, ""},
+    {"pat", "input.pat", read_image, ""},
+    {"ppm", "input.ppm", read_image, ""},
+    {"bmp", "input.bmp", read_image, "BM"},
+    {"tga", "input.tga", read_image, ""},
+    {"materials", "input.materials", read_materials, ""},
+    {"tuning", "input.json", read_tuning, ""},
+    {"journal", "input.journal", read_journal, ""},
+    {"color", NULL, NULL, ""},
+};
+
+static const FuzzTarget *chosen_target(void) {
+  const char *name = getenv("FUZZ_TARGET");
+  for (size_t i = 0; name && i < COUNT_OF(targets); i++)
+    if (strcmp(name, targets[i].name) == 0) return &targets[i];
+  (void)fputs("FUZZ_TARGET names no target\n", stderr);
+  exit(2);
+}
+
+/* Those are decoded by libraries, which are not instrumented. */
+static bool is_png_or_jpeg(const uint8_t *bytes, size_t count) {
+  return count >= 2 && (memcmp(bytes, "\x89P", 2) == 0 || memcmp(bytes, "\xff\xd8", 2) == 0);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
+  static const FuzzTarget *target;
+  static int file;
+  if (!target) {
+    target = chosen_target();
+    file = target->path ? open(target->path, O_WRONLY | O_CREAT, 0600) : 0;
+    orrery_setThreads(1);
+  }
+  size_t marked = strlen(target->mark);
+  if (count < marked || memcmp(bytes, target->mark, marked) != 0 || is_png_or_jpeg(bytes, count)) return 0;
+  orrery_clearError();
+  if (!target->read) {
+    read_color(bytes, count);
+    return 0;
+  }
+  fuzz_require(pwrite(file, bytes, count, 0) == (ssize_t)count && ftruncate(file, (off_t)count) == 0,
+               "the input cannot be written");
+  target->read(target->path);
+  return 0;
+}
