@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/recycler.h"
 #include "scene/batch.h"
-#include "scene/element.h"
+#include "scene/frozen.h"
 
 Module *module_create(void) { return memory_zeroed(1, sizeof(Module)); }
 
@@ -47,7 +47,7 @@ void module_release(Module *md) {
   while (queue) {
     Module *dead = queue;
     queue = (Module *)dead->tail;
-    size_t count = module_empty(dead);
+    size_t count = module_empty(dead) + (dead->frozen == MODULE_JOINT); /* a joint's record is not linked */
     if (dead->frozen == MODULE_MUTABLE)
       free(dead);
     else
