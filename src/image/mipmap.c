@@ -12,7 +12,7 @@ enum { ROWS_PER_JOB = 16 };
 typedef struct {
   Mipmap *mipmap;
   const Raster *raster;
-  float *decoded; /* each sample value in the space where light adds */
+  float *decoded; /* decode() of each sample value, or NULL if the picture has fewer samples than that */
   int level;
 } Builder;
 
@@ -46,6 +46,12 @@ static inline float height_at(const Builder *builder, int x, int y) {
   return (float)sum / (float)(3 * raster->maxval) * BUMP_HEIGHT * (float)raster->width;
 }
 
+/* To the space where light adds. */
+static float decode(const Builder *builder, unsigned value) {
+  double share = (double)value / builder->raster->maxval;
+  return (float)(builder->mipmap->content == MIPMAP_LINEAR ? srgb_decode(share) : share);
+}
+
 static Texel first_level_texel(const Builder *builder, int x, int y) {
   if (builder->mipmap->content == MIPMAP_SLOPES) {
     float across = (height_at(builder, x - 1, y) - height_at(builder, x + 1, y)) / 2;
@@ -58,9 +64,10 @@ static Texel first_level_texel(const Builder *builder, int x, int y) {
          first = ((size_t)(raster->height - 1 - y) * (size_t)raster->width + (size_t)x) * channels;
   float rgba[4] = {
       [3] = channels % 2 ? 1 : (float)raster_sample(raster, first + channels - 1) / (float)raster->maxval};
-  for (size_t k = 0; k < 3; k++)
-    rgba[k] = rgba[3] *
-              builder->decoded[MIN(raster_sample(raster, first + (channels < 3 ? 0 : k)), raster->maxval)];
+  for (size_t k = 0; k < 3; k++) {
+    unsigned value = MIN(raster_sample(raster, first + (channels < 3 ? 0 : k)), raster->maxval);
+    rgba[k] = rgba[3] * (builder->decoded ? builder->decoded[value] : decode(builder, value));
+  }
   return texel_of(rgba);
 }
 
@@ -120,10 +127,11 @@ static bool build_rows(void *context, size_t job, int worker) {
 static Mipmap *mipmap_create(const Raster *raster, const Mipmap *form) {
   int levels = 32 - __builtin_clz((unsigned)MAX(raster->width, raster->height)), stride = raster->width + 2;
   size_t texel_count = (size_t)(mipmap_level_row(raster->height, levels) + 2) * (size_t)stride;
+  bool tabulated = 3 * (size_t)raster->width * (size_t)raster->height > raster->maxval;
   Builder builder = {memory_allocate(1, sizeof(Mipmap) + texel_count * sizeof(Texel)), raster,
-                     memory_allocate((size_t)raster->maxval + 1, sizeof(float)), 0};
+                     tabulated ? memory_allocate((size_t)raster->maxval + 1, sizeof(float)) : NULL, 0};
   Mipmap *mipmap = builder.mipmap;
-  if (!mipmap || !builder.decoded) {
+  if (!mipmap || (tabulated && !builder.decoded)) {
     free(mipmap);
     free(builder.decoded);
     return NULL;
@@ -131,10 +139,8 @@ static Mipmap *mipmap_create(const Raster *raster, const Mipmap *form) {
   *mipmap = (Mipmap){NULL,         form->content, {form->repeats[0], form->repeats[1]},
                      form->cutout, raster->width, raster->height,
                      stride,       levels};
-  for (unsigned value = 0; value <= raster->maxval; value++) {
-    double share = (double)value / raster->maxval;
-    builder.decoded[value] = (float)(form->content == MIPMAP_LINEAR ? srgb_decode(share) : share);
-  }
+  for (unsigned value = 0; tabulated && value <= raster->maxval; value++)
+    builder.decoded[value] = decode(&builder, value);
   for (; builder.level < levels; builder.level++) {
     int height = level_side(mipmap->height, builder.level);
     pool_run(orrery_threads(), (size_t)(height + ROWS_PER_JOB - 1) / ROWS_PER_JOB, build_rows, &builder);
