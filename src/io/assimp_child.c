@@ -84,7 +84,7 @@ static void write_node(const struct aiNode *node, bool z_up, FILE *out) {
   /* Later versions of Assimp have turned it already. */
   if (z_up && rows[1][2] == 0) matrix_rotateDegrees(&record.matrix, -90, 0, 0);
   fwrite(&record, sizeof record, 1, out);
-  fwrite(node->mMeshes, sizeof(uint32_t), node->mNumMeshes, out);
+  if (node->mNumMeshes > 0) fwrite(node->mMeshes, sizeof(uint32_t), node->mNumMeshes, out);
 }
 
 bool assimp_flatten(void *path, FILE *out) {
