@@ -32,8 +32,9 @@ TUNING_avx512 := $(if $(HAS_MOVE_MAX),-mmove-max=512 -mstore-max=512)
 ENGINE_LAYERS := base math image draw mesh scene render io
 ENGINE_SOURCES := $(wildcard $(ENGINE_LAYERS:%=src/%/*.c))
 KERNEL_SOURCES := $(wildcard src/render/kernels/*.c)
-ENGINE_OBJECTS := $(ENGINE_SOURCES:%.c=$(BUILD)/obj/%.o) \
-  $(foreach level,$(SIMD_LEVELS),$(KERNEL_SOURCES:src/render/kernels/%.c=$(BUILD)/obj/$(level)/%.o))
+# KERNEL_BUILD_avx2=FOLDER takes that level's objects from another build.
+ENGINE_OBJECTS := $(ENGINE_SOURCES:%.c=$(BUILD)/obj/%.o) $(foreach level,$(SIMD_LEVELS), \
+  $(KERNEL_SOURCES:src/render/kernels/%.c=$(or $(KERNEL_BUILD_$(level)),$(BUILD))/obj/$(level)/%.o))
 LUA_SOURCES := $(sort $(shell find lua/orrery -name '*.lua'))
 PAGE_FILES := $(sort $(filter %.html %.css %.js %.svg %.png,$(shell find page -type f)))
 EMBEDDED := $(LUA_SOURCES) $(PAGE_FILES)
@@ -64,7 +65,7 @@ $(BUILD)/obj/src/draw/font.o: $(DEFAULT_FONT)
 KERNEL_FLAGS = -fwrapv -DSIMD_LEVEL=$(1) $(SIMD_FLAGS_$(1))
 define KERNEL_RULE
 $(BUILD)/obj/$(1)/%.o $(BUILD)/obj/$(1)/%.warnings: src/render/kernels/%.c
-	$$(call COMPILE_OBJECT,$(call KERNEL_FLAGS,$(1)) $(TUNING_$(1)))
+	$$(call COMPILE_OBJECT,$(call KERNEL_FLAGS,$(1)) $(TUNING_$(1)) $(KERNEL_CFLAGS))
 endef
 $(foreach level,$(SIMD_LEVELS),$(eval $(call KERNEL_RULE,$(level))))
 
@@ -111,6 +112,7 @@ include scripts/reference/rules.mk
 include scripts/tasks.mk
 include scripts/fuzz.mk
 include scripts/install.mk
+include scripts/sanitize.mk
 
 clean:
 	rm -rf $(BUILD)

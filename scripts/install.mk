@@ -52,6 +52,5 @@ uninstall:
 # Apart from `make test` because it builds again: with AddressSanitizer, and through LuaRocks.
 test-install:
 	@scripts/setup test
-	@$(MAKE) $(AFRESH) -s all
-	@$(MAKE) $(AFRESH) -s BUILD=$(BUILD)/asan CFLAGS="-O1 -g1 -fsanitize=address" $(BUILD)/asan/liborrery.so
+	@$(MAKE) $(AFRESH) -s asan-library
 	@$(SPEC_SETTINGS) MAKEFLAGS=-j$(JOBS) scripts/specs spec/install_slow.lua $(SPECS)

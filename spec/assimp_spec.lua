@@ -59,7 +59,7 @@ describe("Models read through Assimp", function()
   end)
 
   for cause, body in pairs{ ["Assimp crashed"] = "raise(SIGSEGV);", ["time limit"] = "for (;;) {}" } do
-    it("fail with the file's name and: " .. cause, function()
+    it("fail with the file's name and: " .. cause .. " #plain", function()
       box:write("a.fbx", "anything")
       box:write("stub.c", "#include <signal.h>\nvoid aiGetErrorString(void) {}\n"
         .. "void aiImportFileEx(void) { " .. body .. " }\n")

@@ -18,13 +18,16 @@ local function run(program, argument)
 end
 
 local programs = {}
-for file in lfs.dir("spec/c") do programs[#programs + 1] = file:match("^(.+_test)%.c$") end
+for name in (os.getenv("C_TESTS") or ""):gmatch("%S+") do programs[#programs + 1] = name .. "_test" end
+if #programs == 0 then
+  for file in lfs.dir("spec/c") do programs[#programs + 1] = file:match("^(.+_test)%.c$") end
+end
 table.sort(programs)
 
 for _, program in ipairs(programs) do
   describe(program, function()
     for case in run(program, "--list"):gmatch("%S+") do
-      it((case:gsub("_", " ")), function() run(program, case) end)
+      it((case:gsub("_plain$", " #plain"):gsub("_", " ")), function() run(program, case) end)
     end
   end)
 end

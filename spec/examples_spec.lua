@@ -23,7 +23,7 @@ for name in assert(io.popen("cd examples && find * -type f | LC_ALL=C sort")):li
 end
 assert(#names > 0, "examples/ is empty")
 
-describe("the example", function()
+describe("the example #plain", function()
   local box
   before_each(function() box = Sandbox.new() end)
   after_each(function() box:remove() end)

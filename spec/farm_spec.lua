@@ -28,7 +28,7 @@ local function assertFails(status, message, result)
   assert.equal(status, result.status)
 end
 
-describe("orrery farm", function()
+describe("orrery farm #plain", function()
   before_each(prepare)
   after_each(function() sandbox:remove() end)
 
@@ -73,7 +73,7 @@ describe("orrery farm", function()
   end)
 end)
 
-describe("orrery assemble", function()
+describe("orrery assemble #plain", function()
   before_each(prepare)
   after_each(function() sandbox:remove() end)
 

@@ -1,6 +1,6 @@
 local Installation = require "spec.support.installation"
 
-describe("make install", function()
+describe("make install #plain", function()
   local box
   lazy_setup(function() box = Installation.new() end)
   lazy_teardown(function() box:remove() end)

@@ -13,7 +13,7 @@ local REFUSED = { "sudo", "make", "apt", "apt-get", "dpkg", "git", "luarocks", "
 local pages = {}
 for _, path in ipairs(markdown.paths()) do pages[path] = markdown.read(path) end
 
-describe("the code in", function()
+describe("the code in #plain", function()
   local installation, box
 
   -- What a reader is taken to have.
@@ -69,7 +69,7 @@ describe("the code in", function()
   end)
 end)
 
-describe("the manual", function()
+describe("the manual #plain", function()
   it("has few blocks that are not run", function()
     local places = {}
     for path, page in pairs(pages) do

@@ -24,7 +24,7 @@ local function compare(faults, prefix, actual, defined)
   return faults
 end
 
-describe("an annotation", function()
+describe("an annotation #plain", function()
   it("is read into its parts", function()
     local alias, class, method = table.unpack(annotations.parse([=[
       ---@alias Side
@@ -66,7 +66,7 @@ describe("an annotation", function()
   end
 end)
 
-describe("the reference", function()
+describe("the reference #plain", function()
   it("is what `make reference` writes", function()
     local texts, faults = require "scripts.reference.pages"(public), {}
     local listing <close> = assert(io.popen("ls docs/reference.md docs/reference/*"))
@@ -96,7 +96,7 @@ describe("the reference", function()
 end)
 
 -- These read only the generated file, as an editor does.
-describe("the definitions for editors", function()
+describe("the definitions for editors #plain", function()
   local source = require "scripts.reference.definitions"(public)
   local declarations, byName, realTypes = annotations.parse(source, "orrery.lua"), {}, real.types()
   for _, declaration in ipairs(declarations) do byName[declaration.name] = declaration end

@@ -1,7 +1,7 @@
 -- scripts/specs decides whether the suite passed, so no way of failing may get past it.
 local Sandbox = require "spec.support.sandbox"
 
-describe("the spec runner", function()
+describe("the spec runner #plain", function()
   local box
   before_each(function()
     box = Sandbox.new()

@@ -4,6 +4,15 @@
 
 enum { GRAIN = 16, CLASSES = 48, MOST_KEPT_BYTES = 32 << 20 };
 
+/* AddressSanitizer sees misuse only of blocks that have their exact size and are really freed. */
+#ifdef __has_feature
+#define SANITIZED __has_feature(address_sanitizer)
+#elif defined(__SANITIZE_ADDRESS__)
+#define SANITIZED 1
+#else
+#define SANITIZED 0
+#endif
+
 typedef struct Spare {
   struct Spare *next;
 } Spare;
@@ -18,7 +27,7 @@ static size_t class_of(size_t bytes) { return (bytes + sizeof(size_t) - 1) / GRA
 static size_t bytes_of(size_t class) { return (class + 1) * GRAIN - sizeof(size_t); }
 
 void *recycler_take(size_t bytes) {
-  if (bytes > bytes_of(CLASSES - 1)) return memory_allocate(1, bytes);
+  if (SANITIZED || bytes > bytes_of(CLASSES - 1)) return memory_allocate(1, bytes);
   size_t class = class_of(bytes);
   Spare *spare = spares[class];
   if (!spare) return memory_allocate(1, bytes_of(class));
@@ -30,7 +39,7 @@ void *recycler_take(size_t bytes) {
 
 void recycler_give(void *block, size_t bytes) {
   size_t class = class_of(bytes);
-  if (!block || class >= CLASSES || room < bytes_of(class)) {
+  if (SANITIZED || !block || class >= CLASSES || room < bytes_of(class)) {
     free(block);
     return;
   }
