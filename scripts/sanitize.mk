@@ -24,9 +24,10 @@ test-sanitize:
 	+@$(ASAN_MAKE) $(addprefix $(BUILD)/asan/,orrery orrery.so lua) test-programs
 	@$(call SANITIZED_SPECS,asan) $(SPECS)
 
-# What runs on several threads: the renderer, the sinks, the draw thread, and reading and meshing.
+# What runs on several threads: the renderer, the sinks, the draw thread, and reading and meshing. A spec that
+# interrupts a busy script would hang, as ThreadSanitizer holds signals back while Lua runs.
 RACE_C_TESTS := determinism sink obj normals png_encode
-RACE_SPECS := engine overlap gif video output_safety solid
+RACE_SPECS := engine overlap gif video solid
 
 test-races:
 	@scripts/setup test

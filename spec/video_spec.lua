@@ -119,7 +119,7 @@ describe("APNG and video", function()
     assert.same({}, box:list "out")
   end)
 
-  it("needs no more memory for a long GIF or APNG", function()
+  it("needs no more memory for a long GIF or APNG #plain", function()
     box:script("peak.lua", [[return o.scene{ size = { 96, 96 }, samples = 1, model = o.group{},
       background = function(t) return { t % 1, 0, 0 } end }]])
     for _, extension in ipairs { "gif", "apng" } do
