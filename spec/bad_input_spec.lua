@@ -2,12 +2,15 @@
 -- own, so that a crash or a hang is reported with the call that caused it.
 local Sandbox = require "spec.support.sandbox"
 
+-- Under sanitizers a call takes seven times as long.
+local SHARE = os.getenv "UBSAN_OPTIONS" and 0.2 or 1
+
 describe("bad input", function()
   local function passes(part)
     local box = Sandbox.new()
     finally(function() box:remove() end)
-    local result = box:shell(
-      ('timeout 300 "$ORRERY" run --threads 1 %s %s'):format(Sandbox.source "spec/bad_input/run.lua", part))
+    local result = box:shell(('timeout 300 "$ORRERY" run --threads 1 %s %s 1 %s'):format(
+      Sandbox.source "spec/bad_input/run.lua", part, SHARE))
     assert(result.status == 0, result.err .. "The last call: " .. box:shell("tail -n 1 calls.log").out)
   end
 

@@ -1,11 +1,11 @@
--- usage, in an empty folder: orrery run run.lua PART [SEED]
--- A part is "coverage", "properties", or one of the files of good calls.
+-- usage, in an empty folder: orrery run run.lua PART [SEED [SHARE]]
+-- A part is "coverage", "properties", or one of the files of good calls. A share below 1 tries a sample.
 local recorder = require "recorder"
 local specimens = require "specimens"
 local surface = require "surface"
 local trial = require "trial"
 
-local part, seed = ...
+local part, seed, share = ...
 local FILES = { "classic", "modelling", "scenes" }
 local MOST_KILOBYTES = 1 << 20
 
@@ -28,7 +28,7 @@ if part == "coverage" then
   end
   assert(surface.functions["Point:set"] and surface.types.Model, "the search for methods has broken")
 else
-  trial.run(callsOf(part), tonumber(seed) or 1)
+  trial.run(callsOf(part), tonumber(seed) or 1, tonumber(share) or 1)
   assert(trial.count > 1000, "hardly anything was tried")
 end
 

@@ -99,10 +99,16 @@ local function mustFail(call, place, spoiler)
   return not (spoiler.kind == "number" and place.kind == "table")
 end
 
-local function spoil(call)
+local function sample(list, share)
+  local kept = {}
+  for _, item in ipairs(list) do kept[#kept + 1] = math.random() < share and item or nil end
+  return kept
+end
+
+local function spoil(call, share)
   local survivors = {}
   for _, place in ipairs(call.places) do
-    for _, spoiler in ipairs(spoilers.of(place.kind)) do
+    for _, spoiler in ipairs(sample(spoilers.of(place.kind), share)) do
       local change = ("%s = %s"):format(place.name, spoiler.label)
       local label = ("%s with %s"):format(call.name, change)
       local used, called = attempt(call, { [place.name] = spoiler }, label)
@@ -118,8 +124,8 @@ local function spoil(call)
 end
 
 -- Values that pass one at a time reach furthest together.
-local function mix(call, survivors)
-  for _ = 1, math.min(MIXTURES, #survivors // 2) do
+local function mix(call, survivors, share)
+  for _ = 1, math.min(MIXTURES * share, #survivors // 2) do
     local spoiled, changes = {}, {}
     for i = 1, math.random(2, 4) do
       local pick = survivors[math.random(#survivors)]
@@ -149,14 +155,13 @@ local function survey(calls)
   end
 end
 
-function trial.run(calls, seed)
+function trial.run(calls, seed, share)
   survey(calls)
   for index, call in ipairs(calls) do
     local ok, result = perform(call, {})
     if ok then
-      local survivors = spoil(call)
       math.randomseed(seed, index)
-      mix(call, survivors)
+      mix(call, spoil(call, share), share)
     else
       fault(call.name, "the good call fails: " .. tostring(result))
     end

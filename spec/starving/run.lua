@@ -9,10 +9,9 @@ local lfs = require "lfs"
 local native = require "orrery.native"
 require "orrery"
 
-local MOST = { engine = 150, Lua = 8 }
-
 local part, most, only = ...
-most = tonumber(most)
+most = tonumber(most) or 150
+local MOST = { engine = most, Lua = most // 20 + 1 }
 local folder = debug.getinfo(1, "S").source:match "^@(.*/)"
 
 local log, faults, attempts = assert(io.open("tried.log", "w")), {}, 0
@@ -108,7 +107,7 @@ local function starve(job, client)
   local right = outcome(job, job.prepare and job.prepare(), { client })
   assert(not right.message, right.message)
   local blocks, descriptors = held()
-  local refusals, count = 0, most or math.min(job.most or math.huge, MOST[client])
+  local refusals, count = 0, math.min(job.most or math.huge, MOST[client])
   for _, famine in ipairs(faminesOf(client, right.asked, count)) do
     local label = ("%s, failing %s allocation %d of %d%s"):format(
       job[1], client, famine[2], right.asked, famine[3] == math.maxinteger and " and the rest" or "")
