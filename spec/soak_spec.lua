@@ -15,7 +15,8 @@ local function shapes(t, frame)
 end
 
 local function textured(t, frame)
-  local mesh = o.mesh{ vertices = { { 0, 0, 0 }, { 2, 0, math.sin(t) }, { 0, 2, 0 } }, faces = { { 1, 2, 3 } } }
+  local vertices = { { 0, 0, 0 }, { 2, 0, math.sin(t) }, { 0, 2, 0 } }
+  local mesh = o.mesh{ vertices = vertices, faces = { { 1, 2, 3 } } }
   local image = o.Image(4, 4):fillrgb(1, t % 1, 0)
   local checker = o.textures.checker{ size = 16, rotation = frame }
   return o.group{
