@@ -136,6 +136,13 @@ describe("past a limit #plain", function()
     { "o.texture(o.Image(1, 16385))", "16384" },
   }
 
+  it("a faceted model meets the limit on clusters before it is framed or drawn", function()
+    local model, message = "doubled(o.sphere{}:smooth(0), 17)", "more than 16777215 clusters"
+    refuses(message, "turntable x.lua -o x.png", "return " .. model)
+    local scene = ("return o.scene{ model = %s, camera = { eye = { 0, 0, 9 } } }"):format(model)
+    refuses(message, "render x.lua -o x.png", scene)
+  end)
+
   it("--size is wrong usage", function()
     refuses("30000", "render x.lua --size 30001x1", "", 2)
     refuses(PIXELS, "turntable x.lua --size 30000x30000", "", 2)

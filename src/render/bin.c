@@ -10,10 +10,11 @@ enum {
   JOBS_PER_WORKER = 16, /* so that all finish at about the same time */
   PREFETCH_AHEAD = 3,
   /* A cluster whose box spans more tiles is binned triangle by triangle, since it may miss most of them. */
-  MOST_TILES_BY_BOX = 9,
-  /* Ids must fit in 31 bits, even if every cluster falls in one tile. */
-  MAX_CLUSTERS = 1 << (31 - ID_TRIANGLE_BITS)
+  MOST_TILES_BY_BOX = 9
 };
+
+_Static_assert(MAX_CLUSTERS < 1 << (31 - ID_TRIANGLE_BITS),
+               "ids fit in 31 bits with every cluster in one tile");
 
 typedef struct {
   Bins *bins;
@@ -191,9 +192,7 @@ static bool count_clusters(Bins *bins, const Pass *pass, int workers) {
     total += set->count;
     bins->triangle_count += mesh->data.triangleCount;
   }
-  if (total >= MAX_CLUSTERS)
-    return FAIL("the model expands to %zu clusters of triangles, and the limit is %d", total,
-                MAX_CLUSTERS - 1);
+  if (!expansion_clusters_within(total)) return false;
   bins->first_clusters.items[count] = total;
   bins->first_clusters.count = count + 1;
   /* module_draw() is often called for a few polygons, which are binned before another thread could wake. */

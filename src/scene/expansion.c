@@ -23,6 +23,8 @@ bool expansion_within(const Expansion *size, TriangleLimit limit) {
          within(size->lights, MAX_PARTS, "lights") && within(size->elements, MAX_ELEMENTS, "elements");
 }
 
+bool expansion_clusters_within(size_t count) { return within(count, MAX_CLUSTERS, "clusters of triangles"); }
+
 bool expansion_may_enter(const Module *md, size_t depth, const Module *halfway) {
   if (md == halfway) return FAIL("a module contains itself");
   return depth < MAX_NESTING || FAIL("modules nest more than %d deep, which is the limit", MAX_NESTING);

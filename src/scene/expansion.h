@@ -6,6 +6,7 @@
 #include "orrery.h"
 
 enum { MAX_PARTS = 4000000, MAX_ELEMENTS = 40000000, MAX_TRIANGLES = 1000000000, MAX_NESTING = 200000 };
+enum { MAX_CLUSTERS = (1 << 24) - 1 };
 
 /* Every use counts. A line or a point counts as a triangle. */
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
 
 /* Fails, naming the limit, if a count is past it. */
 bool expansion_within(const Expansion *size, TriangleLimit limit);
+bool expansion_clusters_within(size_t count);
 /* For a walk that is `depth` modules down and about to enter md. A walk round a cycle repeats, so some level
  * equals the one at half its depth (Floyd): `halfway` is the module at level (depth - 1) / 2, from 0. */
 bool expansion_may_enter(const Module *md, size_t depth, const Module *halfway);

@@ -39,8 +39,12 @@ static double instance_reach(const Instance *instance, const ClusterSet *set, co
 bool module_reach(Module *md, size_t count, const Vector *directions, double *reach) {
   DrawList list = {0};
   bool done = draw_list_build(&list, md, NULL, NULL);
-  for (size_t i = 0; done && i < list.instances.count; i++)
-    done = mesh_clusters(list.instances.items[i].mesh) != NULL;
+  /* Framing comes before drawing, and could take many seconds over a model that the renderer will refuse. */
+  for (size_t i = 0, clusters = 0; done && i < list.instances.count; i++) {
+    const ClusterSet *set = mesh_clusters(list.instances.items[i].mesh);
+    if (set) clusters += set->count;
+    done = set && expansion_clusters_within(clusters);
+  }
   for (size_t d = 0; done && d < count; d++) reach[d] = -INFINITY;
   for (size_t i = 0; done && i < list.instances.count; i++) {
     const Instance *instance = &list.instances.items[i];
