@@ -150,7 +150,7 @@ describe("a wrong argument", function()
 
   it("of any type gives a result or a message", function()
     local values = {
-      0, -1, 1e308, math.maxinteger, 0 / 0, "", "a\0b", true, print, io.stdout, box, o.Point(), o.Matrix(),
+      0, -1, 1e308, math.maxinteger, 0 / 0, "", "a\0b", true, tostring, io.stdout, box, o.Point(), o.Matrix(),
       {}, { {} }, { 1, 2, 3 }, { box }, { size = {} }, { vertices = { 1 }, faces = { {} } }, { [true] = 1 },
     }
     local functions = { box.translate, box.scale, box.transform, box.color, box.material, box.bounds }
