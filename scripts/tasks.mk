@@ -85,8 +85,8 @@ $(LINT)/types.ok: $(filter page/%,$(LINT_SCRIPTS)) tsconfig.json package-lock.js
 	@touch $@
 
 # Without carets, clang-tidy keeps quiet about how many warnings it ignored in system headers. Huge pages
-# speed up its analyser by about a sixth. The analyser's default of 225,000 steps a function nearly doubles its time.
-ANALYSER_STEPS ?= 100000
+# speed up its analyser by about a sixth. The analyser's default of 225,000 steps a function takes four times as long.
+ANALYSER_STEPS ?= 20000
 TIDY = GLIBC_TUNABLES=glibc.malloc.hugetlb=1 clang-tidy --quiet $(1) -- $(LINT_FLAGS) $(2) -fno-caret-diagnostics \
   -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_STEPS)
 NO_WARNINGS = cat $(filter %.warnings,$^) >&2 && ! grep -q '' $(filter %.warnings,$^)

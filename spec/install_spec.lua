@@ -1,4 +1,5 @@
 local Installation = require "spec.support.installation"
+require "orrery" -- which makes the library's own modules loadable
 
 describe("make install #plain", function()
   local box

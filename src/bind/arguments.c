@@ -74,7 +74,8 @@ size_t bind_list(lua_State *L, int index, const char *what) {
     if (key < 1) bind_error(L, "%s must be a list, but has the key '%s'", what, luaL_tolstring(L, -1, NULL));
     if (key > last) last = key;
   }
-  for (lua_Integer i = 1; last != count && i <= last; i++) {
+  const lua_Integer searched = last == count ? 0 : last;
+  for (lua_Integer i = 1; i <= searched; i++) {
     if (lua_rawgeti(L, index, i) == LUA_TNIL) bind_error(L, "%s[%lld] is nil", what, i);
     lua_pop(L, 1);
   }
