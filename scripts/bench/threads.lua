@@ -3,7 +3,7 @@
 local measure = require "measure"
 local targets = require "targets"
 
-local TURNTABLE_FRAMES = 24
+local TURNTABLE_FRAMES = 120 -- the whole job, as the turntable section times it
 
 local function twoCores()
   local status <close> = assert(io.open("/proc/self/status"))
@@ -50,7 +50,7 @@ return function(bench)
   local turntable = compare(bench, "turntable", function(number)
     return bench.orrery, "turntable", measure.BUNNY, "--size", "1920x1080", "--frames", TURNTABLE_FRAMES,
       "-o", ("%s/threads-%d/%%04d.png"):format(bench.folder:gsub("%%", "%%%%"), number)
-  end, function(stats) return (stats.elapsed - stats.load - stats.framing) / TURNTABLE_FRAMES end)
+  end, function(stats) return stats.elapsed / TURNTABLE_FRAMES end)
   local mean = measure.geometricMean(ratios)
   local drawing = targets.atLeast("Two threads / one, drawing, geometric mean", mean, 1.8, 1.95)
   return targets.atLeast("Two threads / one, turntable", turntable, 1.8, 1.95) and drawing
