@@ -18,10 +18,13 @@ LUA_STATIC_LIBS = $(shell $(PKG_CONFIG) --libs-only-L lua5.4) -Wl,-Bstatic,--who
 # Without contraction every target rounds alike, which keeps a frame's bytes the same on all of them.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -Isrc/include -ffp-contract=off -fno-math-errno
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
+IS_X86 := $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null))
+# Without it a prefetch for writing only reads, and the write still waits for other cores to give the line up.
+PREFETCH := $(if $(IS_X86),-mprfchw)
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(PREFETCH) -fPIC -fvisibility=hidden -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
 
 # The kernels are compiled once for each instruction set; the renderer picks one at run time.
-SIMD_LEVELS := baseline $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+SIMD_LEVELS := baseline $(if $(IS_X86),avx2 avx512)
 SIMD_FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
 SIMD_FLAGS_avx512 := $(SIMD_FLAGS_avx2) -mavx512f -mavx512bw -mavx512dq -mavx512vl
 # Otherwise GCC copies structs of vectors 16 bytes at a time, and the wide load that follows stalls.

@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
@@ -19,6 +20,14 @@ void *memory_aligned(size_t count, size_t size);
 void *memory_copy(const void *from, size_t count, size_t size);
 /* On failure the block stays as it was. */
 void *memory_resize(void *block, size_t count, size_t size);
+
+/* For an array that is written in order, over what another core has read: asks early for the item that will
+ * be written a little later. Past the end that is harmless. */
+static inline void memory_prefetch_later_item(const void *item, size_t size) {
+  enum { BYTES_AHEAD = 2048 };
+  for (size_t offset = 0; offset < size; offset += CACHE_LINE)
+    __builtin_prefetch((const void *)((uintptr_t)item + BYTES_AHEAD + offset), 1); /* NOLINT(performance-no-int-to-ptr) */
+}
 
 /* A growable array; all zeros is empty. */
 #define ARRAY(type)                                                                                          \

@@ -12,6 +12,10 @@ typedef bool PoolJob(void *context, size_t job, int worker);
  * orrery_threads() for all. If a job fails, those not yet begun are skipped, and the message of the lowest
  * failed job becomes the caller's. A call made while the pool is busy runs on the caller alone. */
 bool pool_run(int workers, size_t count, PoolJob *job, void *context);
+/* The same, but jobs begin in no set order: each worker starts on a run of neighbours, and helps the others
+ * once that is done. A run that is repeated then finds most of its memory in the right core's cache, which
+ * matters where a line takes 200 ns to cross from one core to another. */
+bool pool_run_in_shares(int workers, size_t count, PoolJob *job, void *context);
 /* How many of the calling thread's runs have had work for several threads. */
 size_t pool_runs_asked(void);
 

@@ -9,6 +9,7 @@ enum {
   MOST_CLUSTERS_PER_JOB = 256,
   JOBS_PER_WORKER = 16, /* so that all finish at about the same time */
   PREFETCH_AHEAD = 3,
+  FEWEST_ENTRIES_PER_SECTION = 1024,
   /* A cluster whose box spans more tiles is binned triangle by triangle, since it may miss most of them. */
   MOST_TILES_BY_BOX = 9
 };
@@ -128,6 +129,7 @@ static bool bin_instance(const Stage *stage, BinWorker *worker, size_t index, si
   const ClusterSet *set = instance->mesh->clusters;
   Placement placement;
   placement_init(&placement, pass, instance);
+  memory_prefetch_later_item(&pass->placements[index], sizeof placement);
   if (begin == 0) pass->placements[index] = placement;
   if (!placement.keep) return true;
   /* The boxes of a loose mesh are less precise than its vertices. */
@@ -143,11 +145,12 @@ static bool bin_instance(const Stage *stage, BinWorker *worker, size_t index, si
     if (culls && cluster_faces_away(cluster, sight)) continue;
     if (!large || !placement_misses(&placement, pass, &cluster->box)) kept[count++] = (uint32_t)i;
   }
+  Entry entry = {.instance = (uint32_t)index, .layer = placement.layer, .strokes = placement.kind != MESH_TRIANGLES, .even_odd = placement.even_odd};
   for (uint32_t i = 0; i < count; i++) {
     if (i + PREFETCH_AHEAD < count) cluster_prefetch(&set->clusters[kept[i + PREFETCH_AHEAD]], 3);
     projected.cluster = &set->clusters[kept[i]];
-    if (!bin_cluster(stage, worker, &projected, (Entry){.instance = (uint32_t)index, .cluster = kept[i]}))
-      return false;
+    entry.cluster = kept[i];
+    if (!bin_cluster(stage, worker, &projected, entry)) return false;
   }
   return true;
 }
@@ -174,7 +177,7 @@ static bool bin_job(void *context, size_t job, int worker_number) {
   for (size_t i = instance_holding(bins, begin); first[i] < end; i++)
     if (!bin_instance(stage, worker, i, MAX(begin, first[i]) - first[i], MIN(end, first[i + 1]) - first[i]))
       return false;
-  bins->jobs.items[job] = (BinJob){worker_number, output_begin, worker->binned.count};
+  bins->jobs.items[job] = (BinJob){worker_number, output_begin, worker->binned.count, 0};
   return true;
 }
 
@@ -211,33 +214,74 @@ static bool worker_prepare(BinWorker *worker, size_t tile_count) {
   return true;
 }
 
+static size_t *section_starts(const Bins *bins, size_t section) {
+  return bins->tile_starts.items + section * (bins->tile_count + 2);
+}
+
 /* A counting sort. Taking the jobs in order makes the result the same whichever worker ran each. */
-static bool gather_entries(Bins *bins, size_t tile_count, int workers) {
-  if (!ARRAY_RESERVE(bins->tile_starts, tile_count + 2)) return false;
-  size_t *starts = memset(bins->tile_starts.items, 0, (tile_count + 2) * sizeof *starts);
-  for (int w = 0; w < workers; w++)
-    for (size_t i = 0; i < bins->workers[w].binned.count; i++)
-      starts[bins->workers[w].binned.items[i].tile + 2]++;
-  for (size_t tile = 2; tile < tile_count + 2; tile++) starts[tile] += starts[tile - 1];
-  bins->entries.count = starts[tile_count + 1];
-  if (!ARRAY_RESERVE(bins->entries, bins->entries.count)) return false;
-  for (const BinJob *job = bins->jobs.items; job != bins->jobs.items + bins->jobs.count; job++)
-    for (size_t i = job->begin; i < job->end; i++) {
-      const Binned *binned = &bins->workers[job->worker].binned.items[i];
-      bins->entries.items[starts[binned->tile + 1]++] = binned->entry;
-    }
+static bool sort_section(void *context, size_t section, int worker) {
+  (void)worker;
+  const Bins *bins = context;
+  const BinJob *first = bins->jobs.items + bins->jobs.count * section / bins->section_count,
+               *end = bins->jobs.items + bins->jobs.count * (section + 1) / bins->section_count;
+  size_t *starts = memset(section_starts(bins, section), 0, (bins->tile_count + 2) * sizeof *starts);
+  for (const BinJob *job = first; job != end; job++) {
+    const Binned *binned = bins->workers[job->worker].binned.items;
+    for (size_t i = job->begin; i < job->end; i++) starts[binned[i].tile + 2]++;
+  }
+  starts[0] = starts[1] = first->entries_before;
+  for (size_t tile = 2; tile < bins->tile_count + 2; tile++) starts[tile] += starts[tile - 1];
+  for (const BinJob *job = first; job != end; job++) {
+    const Binned *binned = bins->workers[job->worker].binned.items;
+    for (size_t i = job->begin; i < job->end; i++) bins->entries.items[starts[binned[i].tile + 1]++] = binned[i].entry;
+  }
   return true;
 }
 
+static bool sort_entries(Bins *bins, int workers) {
+  size_t total = 0;
+  for (size_t i = 0; i < bins->jobs.count; i++) {
+    BinJob *job = &bins->jobs.items[i];
+    job->entries_before = total;
+    total += job->end - job->begin;
+  }
+  bins->entries.count = total;
+  bins->section_count = MIN((size_t)workers, (total + FEWEST_ENTRIES_PER_SECTION - 1) / FEWEST_ENTRIES_PER_SECTION);
+  return ARRAY_RESERVE(bins->entries, total) &&
+         ARRAY_RESERVE(bins->tile_starts, bins->section_count * (bins->tile_count + 2)) &&
+         pool_run_in_shares(workers, bins->section_count, sort_section, bins);
+}
+
 bool bins_fill(Bins *bins, Pass *pass, int workers) {
-  size_t tile_count = (size_t)pass->tile_columns * (size_t)pass->tile_rows;
+  bins->tile_count = (size_t)pass->tile_columns * (size_t)pass->tile_rows;
   if (!count_clusters(bins, pass, workers)) return false;
   workers = (int)MIN((size_t)workers, bins->jobs.count);
   for (int w = 0; w < workers; w++)
-    if (!worker_prepare(&bins->workers[w], tile_count)) return false;
+    if (!worker_prepare(&bins->workers[w], bins->tile_count)) return false;
   pass->placements = bins->placements.items;
   Stage stage = {bins, pass, kernels_current()};
-  return pool_run(workers, bins->jobs.count, bin_job, &stage) && gather_entries(bins, tile_count, workers);
+  return pool_run_in_shares(workers, bins->jobs.count, bin_job, &stage) && sort_entries(bins, workers);
+}
+
+size_t bins_count(const Bins *bins, size_t tile) {
+  size_t count = 0;
+  for (size_t section = 0; section < bins->section_count; section++)
+    count += section_starts(bins, section)[tile + 1] - section_starts(bins, section)[tile];
+  return count;
+}
+
+const Entry *bins_entries(const Bins *bins, size_t tile, EntryList *joined) {
+  const size_t total = bins_count(bins, tile);
+  joined->count = 0;
+  for (size_t section = 0; section < bins->section_count; section++) {
+    const size_t *starts = section_starts(bins, section), count = starts[tile + 1] - starts[tile];
+    const Entry *entries = bins->entries.items + starts[tile];
+    if (count == total) return entries;
+    if (!ARRAY_RESERVE(*joined, total)) return NULL;
+    memcpy(joined->items + joined->count, entries, count * sizeof *entries);
+    joined->count += count;
+  }
+  return joined->items;
 }
 
 void bins_free(Bins *bins) {

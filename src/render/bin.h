@@ -18,12 +18,14 @@ typedef struct {
 typedef struct {
   int worker;
   size_t begin, end;
+  size_t entries_before; /* those of all earlier jobs */
 } BinJob;
 
-/* All zeros is empty. */
+/* All zeros is empty. The jobs are divided into sections, so that each worker can sort one. */
 typedef struct {
-  ARRAY(Entry) entries;      /* tile by tile, and within a tile in the order of the draw list */
-  ARRAY(size_t) tile_starts; /* one for each tile, and the end */
+  EntryList entries; /* by section, then by tile, then in the order of the draw list */
+  ARRAY(size_t) tile_starts; /* for each section: one for each tile, the end, and a spare */
+  size_t section_count, tile_count;
   ARRAY(Placement) placements;
   ARRAY(size_t) first_clusters; /* for each instance, how many clusters come before it; and the total */
   ARRAY(BinJob) jobs;
@@ -34,6 +36,9 @@ typedef struct {
 
 /* Also sets pass->placements. */
 bool bins_fill(Bins *bins, Pass *pass, int workers);
+size_t bins_count(const Bins *bins, size_t tile);
+/* A tile's entries in the order of the draw list, which may be put together in `joined`. NULL on failure. */
+const Entry *bins_entries(const Bins *bins, size_t tile, EntryList *joined);
 void bins_free(Bins *bins);
 
 #endif

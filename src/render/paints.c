@@ -102,6 +102,7 @@ static bool add_paint(Painter *painter, const Style *style, const OrreryMaterial
     if (!resolve_codes(shading, &resolved)) return false;
   }
   Paint *paint = &shading->paints.items[index];
+  memory_prefetch_later_item(paint, 2 * sizeof *paint);
   *paint = paint_of(painter, style, material);
   float next[3] = {0};
   if (material->keys & OrreryKeyNextColor) color_to_working(next, &material->nextColor, shading->linear);

@@ -49,6 +49,7 @@ void pass_memory_delete(PassMemory *memory) {
   for (size_t i = 0; i < COUNT_OF(memory->tiles); i++) {
     Tile *tile = memory->tiles[i];
     if (!tile) continue;
+    free(tile->joined_entries.items);
     free(tile->visits.items);
     free(tile->sorting.items);
     free(tile);
@@ -79,9 +80,8 @@ static bool tile_order_entries(Tile *tile) {
     const Entry *entry = &tile->entries[i];
     used = (Rect){MIN(used.left, entry->left), MIN(used.top, entry->top), MAX(used.right, entry->right),
                   MAX(used.bottom, entry->bottom)};
-    Layer layer = tile->pass->placements[entry->instance].layer;
-    in_order = in_order || layer == LAYER_PAINTED;
-    tile->has_translucent = tile->has_translucent || layer & LAYER_TRANSLUCENT;
+    in_order = in_order || entry->layer == LAYER_PAINTED;
+    tile->has_translucent = tile->has_translucent || entry->layer & LAYER_TRANSLUCENT;
     tile->visits.items[i] = (Visit){0};
     tile->sorting.items[i] = (uint64_t)(~sort_key_of_float(entry->nearest) & 0xffffff00U) << 32 | i;
   }
@@ -110,13 +110,13 @@ static bool draw_tiles(const Stage *stage, TileJob job, int worker) {
   tile->top = area.y;
   tile->width = area.width;
   tile->height = area.height;
-  tile->entry_count = bins->tile_starts.items[job.first + 1] - bins->tile_starts.items[job.first];
+  tile->entry_count = bins_count(bins, (size_t)job.first);
   if (tile->entry_count == 0) {
     stage->kernels->output_empty(tile);
     return true;
   }
-  tile->entries = &bins->entries.items[bins->tile_starts.items[job.first]];
-  if (!tile_order_entries(tile)) return false;
+  tile->entries = bins_entries(bins, (size_t)job.first, &tile->joined_entries);
+  if (!tile->entries || !tile_order_entries(tile)) return false;
   stage->kernels->rasterize(tile);
   double rasterized = clock_seconds();
   if (target_has_color(&pass->target)) stage->kernels->shade(tile);
@@ -154,11 +154,13 @@ static bool tile_job(void *context, size_t index, int worker) {
 }
 
 static bool list_jobs(const Pass *pass, PassMemory *memory) {
-  const size_t *starts = memory->bins.tile_starts.items;
   memory->jobs.count = 0;
+  bool empty = false;
   for (int tile = 0; tile < pass->tile_columns * pass->tile_rows; tile++) {
-    if (pass->target.kind == TARGET_OVER_IMAGE && starts[tile] == starts[tile + 1]) continue;
-    if (tile % pass->tile_columns > 0 && starts[tile - 1] == starts[tile + 1])
+    const bool follows_empty = empty;
+    empty = bins_count(&memory->bins, (size_t)tile) == 0;
+    if (pass->target.kind == TARGET_OVER_IMAGE && empty) continue;
+    if (tile % pass->tile_columns > 0 && follows_empty && empty)
       memory->jobs.items[memory->jobs.count - 1].count++;
     else if (!ARRAY_PUSH(memory->jobs, (TileJob){tile, 1}))
       return false;
@@ -202,7 +204,7 @@ bool pass_run(Pass *pass, PassMemory *memory, OrreryStats *stats) {
     workers = 1;
   Stage stage = {.pass = pass, .memory = memory, .kernels = kernels_current()};
   bool done =
-      pool_run(workers, memory->jobs.count, tile_job, &stage) && (!pass->progress || report_progress(&stage));
+      pool_run_in_shares(workers, memory->jobs.count, tile_job, &stage) && (!pass->progress || report_progress(&stage));
   OrreryStats unwanted = {0};
   if (!stats) stats = &unwanted;
   record_tile_time(memory, workers, clock_seconds() - binned, stats);

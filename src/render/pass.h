@@ -49,11 +49,15 @@ typedef struct {
 
 /* One cluster in one tile. */
 typedef struct {
-  uint32_t instance, cluster;
+  uint32_t instance, cluster : 24;
+  /* From the placement, which a hidden entry then never has to fetch. */
+  uint32_t layer : 2, strokes : 1, even_odd : 1;
   float nearest; /* no sample of it in this tile has greater depth */
   uint8_t left, top, right, bottom;
   uint64_t triangles[CLUSTER_TRIANGLES / 64]; /* those that may touch the tile */
 } Entry;
+
+typedef ARRAY(Entry) EntryList;
 
 typedef enum {
   TARGET_FRAME,

@@ -51,7 +51,7 @@ static bool draw_map(const ShadowPlan *plan, const Pass *view, PassMemory *memor
                .target = {TARGET_SHADOW, .texels = shadow_level_texels(map, 0, 0),
                           .stride = (size_t)map->stride, .light = plan->light}};
   if (!pass_run(&pass, memory, NULL)) return false;
-  pool_run(orrery_threads(), (size_t)(map->height / SHADOW_GRAIN), reduce_band,
+  pool_run_in_shares(orrery_threads(), (size_t)(map->height / SHADOW_GRAIN), reduce_band,
            &(Reduction){map, kernels_current()});
   clear_borders(map);
   return true;

@@ -63,6 +63,7 @@ typedef struct {
   const Entry *entries;
   size_t entry_count;
   const uint64_t *order; /* places in `entries`, in the lower halves */
+  EntryList joined_entries;
   ARRAY(Visit) visits;
   ARRAY(uint64_t) sorting;
   double visibility_seconds, shading_seconds;

@@ -72,6 +72,7 @@ static bool add_instance(DrawList *list, const Level *level, OrreryMesh *mesh, u
       !ARRAY_RESERVE(list->instances, list->instances.count + 1))
     return false;
   Instance *instance = &list->instances.items[list->instances.count++];
+  memory_prefetch_later_item(instance, sizeof *instance);
   level_world(level, &instance->world);
   instance->mesh = mesh;
   instance->style = style;
@@ -92,7 +93,9 @@ static bool add_light(DrawList *list, const Level *level, Light light) {
 static bool add_style(DrawList *list, Style style, uint32_t *index) {
   style.edge_style = 0;
   *index = (uint32_t)list->styles.count;
-  return ARRAY_PUSH(list->styles, style);
+  if (!ARRAY_PUSH(list->styles, style)) return false;
+  memory_prefetch_later_item(&list->styles.items[*index], sizeof style);
+  return true;
 }
 
 static bool restyle(DrawList *list, Level *level, const Element *e) {

@@ -271,26 +271,46 @@ static void paint_entry(Tile *tile, size_t place) {
     draw_entry(tile, canvas, place, tile->pass->samples, TEST_PAINT, &floor);
 }
 
+INLINE bool tests_depth(const Tile *tile, const Entry *entry) {
+  return entry->layer != LAYER_PAINTED && entry->layer != LAYER_TRANSLUCENT_PAINTED && !entry->even_odd &&
+         !(entry->strokes && tile->pass->target.kind == TARGET_OVER_IMAGE);
+}
+
+/* The first place in the tile's order, from `from` on, of an entry that may still show. Asks for its memory. */
+INLINE size_t next_showing(const Tile *tile, const Cell *cells, size_t from, int samples, Test test, float floor) {
+  for (; from < tile->entry_count; from++) {
+    const Entry *entry = &tile->entries[tile->order[from] & UINT32_MAX];
+    if ((test == TEST_PEEL) != (entry->layer >= LAYER_TRANSLUCENT)) continue;
+    if (tests_depth(tile, entry) && (entry->nearest < floor || entry_hidden(cells, entry, samples))) continue;
+    const Placement *placement = &tile->pass->placements[entry->instance];
+    const Instance *instance = &tile->pass->list->instances.items[entry->instance];
+    __builtin_prefetch(placement);
+    __builtin_prefetch(&placement->depth_lift);
+    __builtin_prefetch(&instance->mesh);
+    if (test == TEST_NEAREST) {
+      __builtin_prefetch(instance->world.m[0]);
+      __builtin_prefetch(instance->world.m[2]);
+    }
+    if (entry->cluster > 0) cluster_prefetch(entry_cluster(tile->pass, entry), 3);
+    break;
+  }
+  return from;
+}
+
+/* Each entry is found before the one ahead of it is drawn, which gives its memory time to arrive. */
 INLINE void draw_entries(Tile *tile, int samples, Test test) {
   Cell *cells = (Cell *)(test == TEST_PEEL ? tile->peeled[0] : tile->cells);
   float floor = -INFINITY;
-  for (size_t i = 0; i < tile->entry_count; i++) {
-    size_t place = tile->order[i] & UINT32_MAX;
+  for (size_t next = next_showing(tile, cells, 0, samples, test, floor); next < tile->entry_count;) {
+    const size_t place = tile->order[next] & UINT32_MAX;
     const Entry *entry = &tile->entries[place];
-    const Placement *placement = &tile->pass->placements[entry->instance];
-    if (i + 1 < tile->entry_count) {
-      const Entry *next = &tile->entries[tile->order[i + 1] & UINT32_MAX];
-      if (next->cluster > 0) cluster_prefetch(entry_cluster(tile->pass, next), 3);
-      __builtin_prefetch(&tile->pass->placements[next->instance]);
-      __builtin_prefetch(&tile->pass->list->instances.items[next->instance].mesh);
-    }
-    if ((test == TEST_PEEL) != (placement->layer >= LAYER_TRANSLUCENT)) continue;
-    bool on_top = placement->layer == LAYER_TRANSLUCENT_PAINTED;
-    if (placement->kind != MESH_TRIANGLES && tile->pass->target.kind == TARGET_OVER_IMAGE) {
+    next = next_showing(tile, cells, next + 1, samples, test, floor);
+    bool on_top = entry->layer == LAYER_TRANSLUCENT_PAINTED;
+    if (entry->strokes && tile->pass->target.kind == TARGET_OVER_IMAGE) {
       KERNEL(draw_strokes)(tile, place);
-    } else if (placement->even_odd) {
+    } else if (entry->even_odd) {
       if (place == 0 || entry[-1].instance != entry->instance) KERNEL(draw_even_odd)(tile, place);
-    } else if (placement->layer == LAYER_PAINTED) {
+    } else if (entry->layer == LAYER_PAINTED) {
       paint_entry(tile, place);
     } else if (on_top || (entry->nearest >= floor && !entry_hidden(cells, entry, samples))) {
       Canvas canvas = {cells, on_top ? FLT_MAX : entry->nearest, on_top ? FLT_MAX : -INFINITY};
