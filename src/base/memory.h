@@ -26,7 +26,8 @@ void *memory_resize(void *block, size_t count, size_t size);
 static inline void memory_prefetch_later_item(const void *item, size_t size) {
   enum { BYTES_AHEAD = 2048 };
   for (size_t offset = 0; offset < size; offset += CACHE_LINE)
-    __builtin_prefetch((const void *)((uintptr_t)item + BYTES_AHEAD + offset), 1); /* NOLINT(performance-no-int-to-ptr) */
+    __builtin_prefetch((const void *)((uintptr_t)item + BYTES_AHEAD + offset),
+                       1); /* NOLINT(performance-no-int-to-ptr) */
 }
 
 /* A growable array; all zeros is empty. */

@@ -145,7 +145,10 @@ static bool bin_instance(const Stage *stage, BinWorker *worker, size_t index, si
     if (culls && cluster_faces_away(cluster, sight)) continue;
     if (!large || !placement_misses(&placement, pass, &cluster->box)) kept[count++] = (uint32_t)i;
   }
-  Entry entry = {.instance = (uint32_t)index, .layer = placement.layer, .strokes = placement.kind != MESH_TRIANGLES, .even_odd = placement.even_odd};
+  Entry entry = {.instance = (uint32_t)index,
+                 .layer = placement.layer,
+                 .strokes = placement.kind != MESH_TRIANGLES,
+                 .even_odd = placement.even_odd};
   for (uint32_t i = 0; i < count; i++) {
     if (i + PREFETCH_AHEAD < count) cluster_prefetch(&set->clusters[kept[i + PREFETCH_AHEAD]], 3);
     projected.cluster = &set->clusters[kept[i]];
@@ -233,7 +236,8 @@ static bool sort_section(void *context, size_t section, int worker) {
   for (size_t tile = 2; tile < bins->tile_count + 2; tile++) starts[tile] += starts[tile - 1];
   for (const BinJob *job = first; job != end; job++) {
     const Binned *binned = bins->workers[job->worker].binned.items;
-    for (size_t i = job->begin; i < job->end; i++) bins->entries.items[starts[binned[i].tile + 1]++] = binned[i].entry;
+    for (size_t i = job->begin; i < job->end; i++)
+      bins->entries.items[starts[binned[i].tile + 1]++] = binned[i].entry;
   }
   return true;
 }
@@ -246,7 +250,8 @@ static bool sort_entries(Bins *bins, int workers) {
     total += job->end - job->begin;
   }
   bins->entries.count = total;
-  bins->section_count = MIN((size_t)workers, (total + FEWEST_ENTRIES_PER_SECTION - 1) / FEWEST_ENTRIES_PER_SECTION);
+  bins->section_count =
+      MIN((size_t)workers, (total + FEWEST_ENTRIES_PER_SECTION - 1) / FEWEST_ENTRIES_PER_SECTION);
   return ARRAY_RESERVE(bins->entries, total) &&
          ARRAY_RESERVE(bins->tile_starts, bins->section_count * (bins->tile_count + 2)) &&
          pool_run_in_shares(workers, bins->section_count, sort_section, bins);

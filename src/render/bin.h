@@ -23,7 +23,7 @@ typedef struct {
 
 /* All zeros is empty. The jobs are divided into sections, so that each worker can sort one. */
 typedef struct {
-  EntryList entries; /* by section, then by tile, then in the order of the draw list */
+  EntryList entries;         /* by section, then by tile, then in the order of the draw list */
   ARRAY(size_t) tile_starts; /* for each section: one for each tile, the end, and a spare */
   size_t section_count, tile_count;
   ARRAY(Placement) placements;

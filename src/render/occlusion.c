@@ -90,8 +90,10 @@ bool occlusion_draw(Occlusion *occlusion, const Pass *view, double quality, Pass
     for (int r = 0; r < 2; r++) pass.projection.rows[r][c] /= map->step;
   size_t jobs = (size_t)(map->height + ROWS_PER_JOB - 1) / ROWS_PER_JOB;
   return pass_run(&pass, memory, NULL) &&
-         pool_run_in_shares(orrery_threads(), jobs, work_rows, &(Stage){map, view, kernels_current()->occlude_row}) &&
-         pool_run_in_shares(orrery_threads(), jobs, work_rows, &(Stage){map, view, kernels_current()->blur_occlusion});
+         pool_run_in_shares(orrery_threads(), jobs, work_rows,
+                            &(Stage){map, view, kernels_current()->occlude_row}) &&
+         pool_run_in_shares(orrery_threads(), jobs, work_rows,
+                            &(Stage){map, view, kernels_current()->blur_occlusion});
 }
 
 void occlusion_free(Occlusion *occlusion) {

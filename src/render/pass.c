@@ -203,8 +203,8 @@ bool pass_run(Pass *pass, PassMemory *memory, OrreryStats *stats) {
   if (memory->jobs.count < FEWEST_JOBS_TO_SHARE && memory->bins.entries.count < FEWEST_ENTRIES_TO_SHARE)
     workers = 1;
   Stage stage = {.pass = pass, .memory = memory, .kernels = kernels_current()};
-  bool done =
-      pool_run_in_shares(workers, memory->jobs.count, tile_job, &stage) && (!pass->progress || report_progress(&stage));
+  bool done = pool_run_in_shares(workers, memory->jobs.count, tile_job, &stage) &&
+              (!pass->progress || report_progress(&stage));
   OrreryStats unwanted = {0};
   if (!stats) stats = &unwanted;
   record_tile_time(memory, workers, clock_seconds() - binned, stats);

@@ -52,7 +52,7 @@ static bool draw_map(const ShadowPlan *plan, const Pass *view, PassMemory *memor
                           .stride = (size_t)map->stride, .light = plan->light}};
   if (!pass_run(&pass, memory, NULL)) return false;
   pool_run_in_shares(orrery_threads(), (size_t)(map->height / SHADOW_GRAIN), reduce_band,
-           &(Reduction){map, kernels_current()});
+                     &(Reduction){map, kernels_current()});
   clear_borders(map);
   return true;
 }

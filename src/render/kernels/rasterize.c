@@ -14,15 +14,14 @@ enum { NARROW = 96 * SUBPIXELS };
  * down[k] y, and the depth is depth[s] + depth_across x + depth_down y. */
 typedef struct {
   vint across[3], down[3], edge[MAX_SAMPLES][3];
+  vint best[3]; /* the most that an edge gains over across x + down y of a block's corner */
   vfloat depth_across, depth_down, depth[MAX_SAMPLES];
   vint left, top, right, bottom;
 } Setup;
 
-typedef enum {
-  SHAPE_NARROW, /* most of its few blocks are hit, so testing for a miss would only cost branches */
-  SHAPE_WIDE,
-  SHAPE_COVERING
-} Shape;
+/* A patch has a bit for each of 64 blocks, row by row. Searching one costs about as much as drawing a few
+ * blocks of 4 samples. */
+enum { PATCH_COLUMNS = LANES < 8 ? 4 : 8, PATCH_ROWS = 64 / PATCH_COLUMNS, MOST_BLOCKS_UNSEARCHED = 6 };
 
 /* How a sample competes with the one in its cell. */
 typedef enum {
@@ -63,42 +62,116 @@ INLINE void draw_sample(Cell *cell, Canvas canvas, vfloat depth, int32_t id, vma
   *cell = (Cell){pick(wins, depth, cell->depth), pick_int(wins, splat_int(id), cell->id)};
 }
 
-INLINE void draw_triangle(Canvas canvas, const Setup *setup, int lane, int32_t id, int samples, Shape shape,
-                          Test test) {
+/* `edge` and `depth` are the parts that all of a pixel's samples share. */
+INLINE void draw_block(Cell *cell, Canvas canvas, const Setup *setup, int lane, const vint edge[3],
+                       vfloat depth, int32_t id, int samples, bool covering, Test test) {
+  UNROLL_4
+  for (int s = 0; s < samples; s++) {
+    vint signs = splat_int(0);
+    UNROLL
+    for (int k = 0; k < 3; k++) signs |= edge[k] + setup->edge[s][k][lane];
+    vmask inside = less_int(splat_int(-1), covering ? splat_int(0) : signs);
+    draw_sample(&cell[s], canvas, depth + setup->depth[s][lane], id, inside, test);
+  }
+}
+
+/* Every block of the triangle's box. */
+INLINE void draw_box(Canvas canvas, const Setup *setup, int lane, int32_t id, int samples, bool covering,
+                     Test test) {
   int left = setup->left[lane] & -BLOCK_WIDTH, top = setup->top[lane] & -BLOCK_HEIGHT;
   int right = setup->right[lane], bottom = setup->bottom[lane];
   vint columns = lane_columns() + left, rows = lane_rows() + top, row_edge[3];
-  int32_t best[3];
   UNROLL
-  for (int k = 0; k < 3; k++) {
-    row_edge[k] = setup->across[k][lane] * columns + setup->down[k][lane] * rows;
-    best[k] = INT32_MIN;
-    for (int s = 0; shape == SHAPE_WIDE && s < samples; s++) best[k] = MAX(best[k], setup->edge[s][k][lane]);
-  }
+  for (int k = 0; k < 3; k++) row_edge[k] = setup->across[k][lane] * columns + setup->down[k][lane] * rows;
   vfloat first_x = to_float(columns), y = to_float(rows);
   for (int row = top; row <= bottom; row += BLOCK_HEIGHT, y += BLOCK_HEIGHT) {
     vint edge[3] = {row_edge[0], row_edge[1], row_edge[2]};
     vfloat x = first_x, row_depth = setup->depth_down[lane] * y;
     Cell *cell = canvas.cells + block_at(left, row) * (size_t)samples;
     for (int column = left; column <= right; column += BLOCK_WIDTH, x += BLOCK_WIDTH, cell += samples) {
-      if (shape != SHAPE_WIDE ||
-          any(less_int(splat_int(-1), (edge[0] + best[0]) | (edge[1] + best[1]) | (edge[2] + best[2])))) {
-        vfloat block_depth = setup->depth_across[lane] * x + row_depth;
-        UNROLL_4
-        for (int s = 0; s < samples; s++) {
-          vint signs = splat_int(0);
-          UNROLL
-          for (int k = 0; k < 3; k++) signs |= edge[k] + setup->edge[s][k][lane];
-          vmask inside = less_int(splat_int(-1), shape == SHAPE_COVERING ? splat_int(0) : signs);
-          draw_sample(&cell[s], canvas, block_depth + setup->depth[s][lane], id, inside, test);
-        }
-      }
+      draw_block(cell, canvas, setup, lane, edge, setup->depth_across[lane] * x + row_depth, id, samples,
+                 covering, test);
       UNROLL
       for (int k = 0; k < 3; k++) edge[k] += setup->across[k][lane] * BLOCK_WIDTH;
     }
     UNROLL
     for (int k = 0; k < 3; k++) row_edge[k] += setup->down[k][lane] * BLOCK_HEIGHT;
   }
+}
+
+INLINE void setup_best(Setup *setup, int samples) {
+  UNROLL
+  for (int k = 0; k < 3; k++) {
+    vint best = setup->edge[0][k];
+    UNROLL_4
+    for (int s = 1; s < samples; s++) best = greater_int(best, setup->edge[s][k]);
+    setup->best[k] = best + greater_int(setup->across[k], splat_int(0)) * (BLOCK_WIDTH - 1) +
+                     greater_int(setup->down[k], splat_int(0)) * (BLOCK_HEIGHT - 1);
+  }
+}
+
+/* For the corner of each block: the edges' shared parts, and its place. */
+typedef struct {
+  alignas(CACHE_LINE) int32_t edge[3][64];
+  alignas(CACHE_LINE) float x[64], y[64];
+} Patch;
+
+/* A lane for each block. Returns those that the triangle may touch. */
+INLINE uint64_t search_patch(Patch *patch, const Setup *setup, int lane, int left, int top) {
+  const int step = LANES / PATCH_COLUMNS * BLOCK_HEIGHT;
+  vint x = (lane_numbers() & (PATCH_COLUMNS - 1)) * BLOCK_WIDTH + left,
+       y = lane_numbers() / PATCH_COLUMNS * BLOCK_HEIGHT + top, edge[3];
+  uint64_t missed = 0;
+  UNROLL
+  for (int k = 0; k < 3; k++) edge[k] = setup->across[k][lane] * x + setup->down[k][lane] * y;
+  UNROLL
+  for (int first = 0; first < 64; first += LANES, y += step) {
+    vint signs = (setup->right[lane] - x) | (setup->bottom[lane] - y);
+    *(vfloat *)&patch->x[first] = to_float(x);
+    *(vfloat *)&patch->y[first] = to_float(y);
+    UNROLL
+    for (int k = 0; k < 3; k++) {
+      *(vint *)&patch->edge[k][first] = edge[k];
+      signs |= edge[k] + setup->best[k][lane];
+      edge[k] += setup->down[k][lane] * step;
+    }
+    missed |= (uint64_t)mask_bits(less_int(signs, splat_int(0))) << first;
+  }
+  return ~missed;
+}
+
+/* A triangle misses half its box, and a long thin one nearly all. A branch for each block would be guessed
+ * wrong too often to pay, so the blocks are found first and one loop draws them. */
+INLINE void draw_patches(Canvas canvas, const Setup *setup, int lane, int32_t id, int samples, Test test) {
+  vint in_block[3];
+  UNROLL
+  for (int k = 0; k < 3; k++)
+    in_block[k] = setup->across[k][lane] * lane_columns() + setup->down[k][lane] * lane_rows();
+  for (int top = setup->top[lane] & -BLOCK_HEIGHT; top <= setup->bottom[lane];
+       top += PATCH_ROWS * BLOCK_HEIGHT)
+    for (int left = setup->left[lane] & -BLOCK_WIDTH; left <= setup->right[lane];
+         left += PATCH_COLUMNS * BLOCK_WIDTH) {
+      Patch patch;
+      Cell *const first = canvas.cells + block_at(left, top) * (size_t)samples;
+      for (uint64_t hit = search_patch(&patch, setup, lane, left, top); hit; hit &= hit - 1) {
+        const size_t i = (size_t)__builtin_ctzll(hit),
+                     block = i / PATCH_COLUMNS * BLOCK_COLUMNS + i % PATCH_COLUMNS;
+        const vint edge[3] = {in_block[0] + patch.edge[0][i], in_block[1] + patch.edge[1][i],
+                              in_block[2] + patch.edge[2][i]};
+        const vfloat depth = setup->depth_across[lane] * (to_float(lane_columns()) + patch.x[i]) +
+                             setup->depth_down[lane] * (to_float(lane_rows()) + patch.y[i]);
+        draw_block(first + block * (size_t)samples, canvas, setup, lane, edge, depth, id, samples, false,
+                   test);
+      }
+    }
+}
+
+/* Of some triangles, those worth searching. With one sample a block is too cheap for that. */
+INLINE unsigned with_large_boxes(const Setup *setup, unsigned triangles, int samples) {
+  if (samples == 1) return 0;
+  const vint columns = (setup->right | (BLOCK_WIDTH - 1)) + 1 - (setup->left & -BLOCK_WIDTH),
+             rows = (setup->bottom | (BLOCK_HEIGHT - 1)) + 1 - (setup->top & -BLOCK_HEIGHT);
+  return triangles & mask_bits(less_int(splat_int(MOST_BLOCKS_UNSEARCHED * LANES), columns * rows));
 }
 
 /* A translucent caster leaves some samples open. */
@@ -138,8 +211,18 @@ INLINE void setup_narrow(Setup *setup, const Tile *tile, const Projected *projec
         depth + (across * to_float(positions[s][0] - t->x[0]) + down * to_float(positions[s][1] - t->y[0]));
 }
 
-/* Fills lane 0. A step of a pixel changes an edge by a multiple of 256, so the low bits never affect its
- * sign. */
+INLINE void draw_narrow(Canvas canvas, Setup *setup, unsigned triangles, int32_t first_id, int samples,
+                        Test test) {
+  unsigned large = with_large_boxes(setup, triangles, samples);
+  if (large) setup_best(setup, samples);
+  for (unsigned small = triangles & ~large; small; small &= small - 1)
+    draw_box(canvas, setup, __builtin_ctz(small), first_id + __builtin_ctz(small), samples, false, test);
+  for (; large; large &= large - 1)
+    draw_patches(canvas, setup, __builtin_ctz(large), first_id + __builtin_ctz(large), samples, test);
+}
+
+/* Only lane 0 counts. A step of a pixel changes an edge by a multiple of 256, so the low bits never affect
+ * its sign. */
 static void setup_wide(Setup *setup, const Tile *tile, const WideTriangle *wide, Rect pixels, int samples) {
   const Pass *pass = tile->pass;
   for (int s = 0; s < samples; s++) {
@@ -147,14 +230,14 @@ static void setup_wide(Setup *setup, const Tile *tile, const WideTriangle *wide,
             y = tile->top * SUBPIXELS + pass->sample_positions[s][1];
     for (int k = 0; k < 3; k++) {
       int64_t edge = (wide->c[k] + wide->a[k] * x + wide->b[k] * y) >> SUBPIXEL_BITS;
-      setup->edge[s][k][0] = (int32_t)MAX(-(1 << 30), MIN(edge, 1 << 30));
+      setup->edge[s][k] = splat_int((int32_t)MAX(-(1 << 30), MIN(edge, 1 << 30)));
     }
     setup->depth[s][0] =
         (float)(wide->depth[2] + (wide->depth[0] * (double)x + wide->depth[1] * (double)y) / SUBPIXELS);
   }
   for (int k = 0; k < 3; k++) {
-    setup->across[k][0] = wide->a[k];
-    setup->down[k][0] = wide->b[k];
+    setup->across[k] = splat_int(wide->a[k]);
+    setup->down[k] = splat_int(wide->b[k]);
   }
   setup->depth_across[0] = (float)wide->depth[0];
   setup->depth_down[0] = (float)wide->depth[1];
@@ -181,10 +264,11 @@ INLINE float draw_wide(const Tile *tile, Canvas canvas, const Entry *entry, cons
     skip_samples(&setup, projected->placement, samples, test);
     if (test > TEST_DEPTH_ONLY || wide_overlap(&pieces[i], whole) != OVERLAP_WHOLE ||
         memcmp(&within, &whole, sizeof whole) != 0) {
-      draw_triangle(canvas, &setup, 0, id, samples, SHAPE_WIDE, test);
+      setup_best(&setup, samples);
+      draw_patches(canvas, &setup, 0, id, samples, test);
       continue;
     }
-    draw_triangle(canvas, &setup, 0, id, samples, SHAPE_COVERING, test);
+    draw_box(canvas, &setup, 0, id, samples, true, test);
     float lowest = MIN(setup.depth_across[0] * (TILE - 1), 0) + MIN(setup.depth_down[0] * (TILE - 1), 0);
     floor = entry->nearest;
     for (int s = 0; s < samples; s++) floor = MIN(floor, lowest + setup.depth[s][0]);
@@ -236,11 +320,10 @@ INLINE void draw_entry(Tile *tile, Canvas canvas, size_t place, int samples, Tes
     unsigned narrow = mask_bits(touching) & facing & listed & ~wide;
     drawn |= (uint32_t)((narrow | wide) != 0) << first / LANES;
     int32_t first_id = (int32_t)(place << ID_TRIANGLE_BITS) + first;
-    if (narrow) setup_narrow(&setup, tile, &projected, &t, area, samples);
-    skip_samples(&setup, placement, samples, test);
-    for (; narrow; narrow &= narrow - 1) {
-      int lane = __builtin_ctz(narrow);
-      draw_triangle(canvas, &setup, lane, first_id + lane, samples, SHAPE_NARROW, test);
+    if (narrow) {
+      setup_narrow(&setup, tile, &projected, &t, area, samples);
+      skip_samples(&setup, placement, samples, test);
+      draw_narrow(canvas, &setup, narrow, first_id, samples, test);
     }
     for (; wide; wide &= wide - 1) {
       int lane = __builtin_ctz(wide);
@@ -276,8 +359,10 @@ INLINE bool tests_depth(const Tile *tile, const Entry *entry) {
          !(entry->strokes && tile->pass->target.kind == TARGET_OVER_IMAGE);
 }
 
-/* The first place in the tile's order, from `from` on, of an entry that may still show. Asks for its memory. */
-INLINE size_t next_showing(const Tile *tile, const Cell *cells, size_t from, int samples, Test test, float floor) {
+/* The first place in the tile's order, from `from` on, of an entry that may still show. Asks for its memory.
+ */
+INLINE size_t next_showing(const Tile *tile, const Cell *cells, size_t from, int samples, Test test,
+                           float floor) {
   for (; from < tile->entry_count; from++) {
     const Entry *entry = &tile->entries[tile->order[from] & UINT32_MAX];
     if ((test == TEST_PEEL) != (entry->layer >= LAYER_TRANSLUCENT)) continue;
