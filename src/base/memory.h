@@ -21,14 +21,28 @@ void *memory_copy(const void *from, size_t count, size_t size);
 /* On failure the block stays as it was. */
 void *memory_resize(void *block, size_t count, size_t size);
 
+/* Each may be given bytes past the end of a block, since a prefetch never faults. */
+/* NOLINTBEGIN(performance-no-int-to-ptr) */
+static inline void memory_prefetch(const void *first, size_t bytes) {
+  for (uintptr_t at = (uintptr_t)first & -(uintptr_t)CACHE_LINE; at < (uintptr_t)first + bytes;
+       at += CACHE_LINE)
+    __builtin_prefetch((const void *)at);
+}
+
+static inline void memory_prefetch_to_write(const void *first, size_t bytes) {
+  for (uintptr_t at = (uintptr_t)first & -(uintptr_t)CACHE_LINE; at < (uintptr_t)first + bytes;
+       at += CACHE_LINE)
+    __builtin_prefetch((const void *)at, 1);
+}
+
 /* For an array that is written in order, over what another core has read: asks early for the item that will
- * be written a little later. Past the end that is harmless. */
+ * be written a little later. */
 static inline void memory_prefetch_later_item(const void *item, size_t size) {
   enum { BYTES_AHEAD = 2048 };
   for (size_t offset = 0; offset < size; offset += CACHE_LINE)
-    __builtin_prefetch((const void *)((uintptr_t)item + BYTES_AHEAD + offset),
-                       1); /* NOLINT(performance-no-int-to-ptr) */
+    __builtin_prefetch((const void *)((uintptr_t)item + BYTES_AHEAD + offset), 1);
 }
+/* NOLINTEND(performance-no-int-to-ptr) */
 
 /* A growable array; all zeros is empty. */
 #define ARRAY(type)                                                                                          \

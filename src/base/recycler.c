@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-enum { GRAIN = 16, CLASSES = 48, MOST_KEPT_BYTES = 32 << 20 };
+enum { GRAIN = 16, CLASSES = (RECYCLER_LARGEST + sizeof(size_t)) / GRAIN, MOST_KEPT_BYTES = 32 << 20 };
 
 /* AddressSanitizer sees misuse only of blocks that have their exact size and are really freed. */
 #ifdef __has_feature
@@ -32,7 +32,7 @@ void *recycler_take(size_t bytes) {
   Spare *spare = spares[class];
   if (!spare) return memory_allocate(1, bytes_of(class));
   spares[class] = spare->next;
-  __builtin_prefetch(spare->next, 1);
+  if (spare->next) memory_prefetch_to_write(spare->next, bytes_of(class));
   room += bytes_of(class);
   return spare;
 }

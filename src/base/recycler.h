@@ -6,6 +6,9 @@
 
 #include <stddef.h>
 
+/* A block of more bytes is never kept, so it may also go through realloc(). */
+enum { RECYCLER_LARGEST = 2040 };
+
 /* As memory_allocate(1, bytes). The block may also go back through free(). */
 void *recycler_take(size_t bytes);
 /* `bytes` is at most what was asked for. */

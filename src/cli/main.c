@@ -50,9 +50,8 @@ static void on_stop(int number) {
 static void on_failed_write(int number) { (void)number; }
 
 static void *allocate(void *context, void *block, size_t old_size, size_t size) {
-  enum { LARGE = 1024 };
   (void)context;
-  if (block && old_size > LARGE && size > LARGE) return realloc(block, size);
+  if (block && old_size > RECYCLER_LARGEST && size > RECYCLER_LARGEST) return realloc(block, size);
   void *moved = size > 0 ? recycler_take(size) : NULL;
   if (!block || (size > 0 && !moved)) return moved;
   if (moved) memcpy(moved, block, size < old_size ? size : old_size);

@@ -191,7 +191,7 @@ static bool visit(DrawList *list, Level *level, const Element *e) {
   switch (e->type) {
   case ObjIdentity: level->local_state = LOCAL_IDENTITY; return true;
   case ObjMatrix: level_premultiply(level, &e->obj.matrix); return true;
-  case ObjModule: return enter_module(list, e->obj.module);
+  case ObjModule: element_prefetch_later_part(e); return enter_module(list, e->obj.module);
   case ObjMesh: return add_mesh(list, level, e->obj.mesh);
   case ObjPoint:
   case ObjLine:

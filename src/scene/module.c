@@ -21,6 +21,7 @@ static size_t module_empty(Module *md) {
   md->head = md->tail = NULL;
   while (e) {
     Element *next = e->next;
+    if (e->type == ObjModule) element_prefetch_later_part(e);
     element_empty(e);
     if (md->frozen == MODULE_MUTABLE) free(e);
     e = next;

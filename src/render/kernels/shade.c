@@ -259,8 +259,22 @@ static void shade_translucent(Shader *shader) {
   }
 }
 
+/* Rows this short end before the processor would learn to fetch ahead. */
+static void prefetch_occlusion(const Tile *tile) {
+  const OcclusionMap *map = tile->pass->shading->occlusion;
+  if (!map) return;
+  const Rect texels = {(tile->left + tile->used.left) / map->step, (tile->top + tile->used.top) / map->step,
+                       MIN((tile->left + tile->used.right) / map->step, map->width - 1),
+                       MIN((tile->top + tile->used.bottom) / map->step, map->height - 1)};
+  const int per_line = CACHE_LINE / sizeof *map->texels;
+  for (int row = texels.top; row <= texels.bottom; row++)
+    for (int column = texels.left; column < texels.right + per_line; column += per_line)
+      __builtin_prefetch(&map->texels[(size_t)row * map->stride + (size_t)column], 0, 2);
+}
+
 void KERNEL(shade)(Tile *tile) {
   Shader shader;
+  prefetch_occlusion(tile);
   KERNEL(prefetch_target)(tile);
   shader.tile = tile;
   shader.count = shader.queued = 0;
