@@ -96,9 +96,10 @@ typedef struct {
 /* What a lamp asks of the kernels. Passed as a constant, it leaves a loop with nothing to decide. */
 typedef enum { LAMP_BARE_DIRECT, LAMP_BARE_POINT, LAMP_ANY } LampKind;
 
-/* `paints` may be NULL, for the ground. A bare lamp must be on. */
+/* `paints` may be NULL, for the ground. A bare lamp must be on, and a bare point comes with one over its
+ * distance. */
 INLINE Arrival lamp_arrival(const Shading *shading, const Lamp *lamp, LampKind kind, const Surface *surface,
-                            const Rows *paints) {
+                            const Rows *paints, const vfloat *known_nearness) {
   Arrival arrival = {splat3(lamp->towards), splat(1),
                      .on = less(splat(0), splat(kind != LAMP_ANY || paints || !lamp->light->off))};
   if (kind == LAMP_ANY && paints && shading->uses & USES_SWITCHES) {
@@ -109,7 +110,11 @@ INLINE Arrival lamp_arrival(const Shading *shading, const Lamp *lamp, LampKind k
   }
   if (kind == LAMP_ANY ? lamp->type >= LightPoint : kind == LAMP_BARE_POINT) {
     vec3 offset = subtract3(splat3(lamp->position), surface->position);
-    vfloat nearness = inverse_length(offset);
+    vfloat nearness;
+    if (kind == LAMP_BARE_POINT)
+      nearness = *known_nearness;
+    else
+      nearness = inverse_length(offset);
     arrival.towards = scale3(offset, nearness);
     if (kind == LAMP_ANY && lamp->attenuates) {
       vfloat divisor = lamp->attenuation[0] + lamp->attenuation[1] / nearness;
@@ -161,7 +166,7 @@ INLINE void unshadowed_shares(const Shading *shading, const Surface *surfaces, i
     vfloat amounts[BATCH], shares[BATCH];
     vmask lit[BATCH];
     for (int i = 0; i < count; i++) {
-      Arrival arrival = lamp_arrival(shading, lamp, LAMP_ANY, &surfaces[i], paints);
+      Arrival arrival = lamp_arrival(shading, lamp, LAMP_ANY, &surfaces[i], paints, NULL);
       if (lamp->type == LightAmbient || lamp->has_ambient)
         all_around[i] += brightness(lamp_ambient(lamp, &arrival));
       lit[i] = arrival.lit;

@@ -25,8 +25,9 @@ typedef struct {
 enum { GLOSS_SHININESS, GLOSS_FLOOR, GLOSS_OPACITY, GLOSS_BY_REFLECTION };
 
 typedef struct {
-  vfloat strength, squared_cosine; /* both 0 in the lanes without one */
-  Gathered *sum;
+  vfloat strength;      /* 0 in the lanes without one */
+  vfloat along, length; /* the squared cosine is their ratio, which only a vector with a highlight needs */
+  vmask shines;
 } Highlight;
 
 INLINE void load_paint(const Batch *batch, const Gathered *sum, int offset, vfloat fields[4]) {
@@ -61,8 +62,9 @@ INLINE void begin_gathering(const Batch *batch, Surface *surface, Gathered *sum)
 
 /* Adds all of a lamp's light but its highlight. False if it has none. */
 INLINE bool gather_lamp(const Batch *batch, const Lamp *lamp, LampKind kind, const Surface *surface,
-                        const vfloat *share, Gathered *sum, Highlight *highlight) {
-  Arrival arrival = lamp_arrival(batch->shading, lamp, kind, surface, batch->plain ? NULL : &sum->paints);
+                        const vfloat *nearness, const vfloat *share, Gathered *sum, Highlight *highlight) {
+  Arrival arrival =
+      lamp_arrival(batch->shading, lamp, kind, surface, batch->plain ? NULL : &sum->paints, nearness);
   const bool all_around = kind == LAMP_ANY && lamp->type == LightAmbient;
   if (all_around || (kind == LAMP_ANY && lamp->has_ambient))
     sum->ambient = add3(sum->ambient, lamp_ambient(lamp, &arrival));
@@ -84,7 +86,7 @@ INLINE bool gather_lamp(const Batch *batch, const Lamp *lamp, LampKind kind, con
   }
   along = greater(along, splat(0));
   vmask shines = arrival.lit & less(gloss_of(batch, sum, GLOSS_FLOOR) * length, along * along);
-  *highlight = (Highlight){only(shines, arrival.strength), only(shines, along * along / length), sum};
+  *highlight = (Highlight){arrival.strength, along * along, length, shines};
   return any(shines);
 }
 
@@ -120,15 +122,18 @@ INLINE vfloat power_by_lane(vfloat base, vfloat exponent) {
   return all(squares) ? result : pick(squares, result, power(base, exponent));
 }
 
-INLINE void add_highlights(const Batch *batch, const Lamp *lamp, const Highlight *h, const Highlight *end) {
+INLINE void add_highlights(const Batch *batch, const Lamp *lamp, const Highlight *highlights,
+                           unsigned shining, Gathered *sums) {
   const float exponent = batch->plain ? batch->paint[PAINT_FIELD(shininess)] * 0.5F : 0;
   const int whole = exponent < 1 << SQUARING_BITS && (float)(int)exponent == exponent ? (int)exponent : 0;
   const vec3 color = splat3(lamp->color);
-  for (; h < end; h++) {
-    vfloat base = saturate(h->squared_cosine);
+  for (; shining; shining &= shining - 1) {
+    const Highlight *h = &highlights[__builtin_ctz(shining)];
+    Gathered *sum = &sums[__builtin_ctz(shining)];
+    vfloat base = saturate(only(h->shines, h->along / h->length));
     vfloat peak = whole > 0 ? power_by_squaring(base, whole)
-                            : power_by_lane(base, gloss_of(batch, h->sum, GLOSS_SHININESS) * 0.5F);
-    h->sum->specular = add3(h->sum->specular, scale3(color, h->strength * peak));
+                            : power_by_lane(base, gloss_of(batch, sum, GLOSS_SHININESS) * 0.5F);
+    sum->specular = add3(sum->specular, scale3(color, only(h->shines, h->strength) * peak));
   }
 }
 
@@ -215,18 +220,25 @@ INLINE Rgba reflect(const Batch *batch, const Surface *surface, const Gathered *
 
 INLINE void add_lamp(const Batch *batch, const Lamp *lamp, LampKind kind, const Surface *surfaces, int count,
                      Gathered *sums) {
-  vfloat shares[BATCH];
+  vfloat shares[BATCH], nearness[BATCH];
+  /* A root and a division take so long that, within the next loops, few vectors could overlap. */
+  for (int i = 0; i < count && kind == LAMP_BARE_POINT; i++)
+    nearness[i] = inverse_length(subtract3(splat3(lamp->position), surfaces[i].position));
   if (batch->shadowed && lamp->type != LightAmbient) {
     vmask lit[BATCH];
     for (int i = 0; i < count && lamp->map_count > 0; i++)
-      lit[i] =
-          lamp_arrival(batch->shading, lamp, kind, &surfaces[i], batch->plain ? NULL : &sums[i].paints).lit;
+      lit[i] = lamp_arrival(batch->shading, lamp, kind, &surfaces[i], batch->plain ? NULL : &sums[i].paints,
+                            &nearness[i])
+                   .lit;
     lamp_shares(lamp, surfaces, lit, count, true, shares);
   }
-  Highlight highlights[BATCH], *end = highlights;
+  Highlight highlights[BATCH];
+  unsigned shining = 0;
   for (int i = 0; i < count; i++)
-    end += gather_lamp(batch, lamp, kind, &surfaces[i], &shares[i], &sums[i], end);
-  add_highlights(batch, lamp, highlights, end);
+    shining |= (unsigned)gather_lamp(batch, lamp, kind, &surfaces[i], &nearness[i], &shares[i], &sums[i],
+                                     &highlights[i])
+               << i;
+  add_highlights(batch, lamp, highlights, shining, sums);
 }
 
 INLINE void light_batch(const Batch *batch, Surface *surfaces, int count, bool fragments,
