@@ -1,5 +1,6 @@
--- Two threads against one. Each run is pinned to as many cores as it has threads. The control is two separate
--- one-thread processes at once, which share nothing but the machine, and so show the most that it can give.
+-- Two threads against one. Each run is pinned to as many cores as it has threads. Virtual cores differ in
+-- speed, so one thread runs on each in turn, at their mean speed. The control is two separate one-thread
+-- processes at once, which share nothing but the machine, and so show the most that it can give.
 local measure = require "measure"
 local targets = require "targets"
 
@@ -25,8 +26,9 @@ local function compare(bench, name, command, timeOf)
   end
   local one, two, apart = {}, {}, {}
   for round = 1, bench.rounds do
-    one[round] = start(first, 1, 1)()
+    local onFirst = start(first, 1, 1)()
     two[round] = start(first .. "," .. second, 2, 1)()
+    one[round] = 2 / (1 / onFirst + 1 / start(second, 1, 1)())
     local left, right = start(first, 1, 1), start(second, 1, 2)
     apart[round] = 1 / (1 / left() + 1 / right())
   end

@@ -100,12 +100,10 @@ INLINE void place_square(const Layout *layout, vfloat u, vfloat v, vint level, c
              y = texel_position(v, layout->height >> level, sharpness ? sharpness + 1 : NULL);
   const vint row = (y >> SHARE_BITS) + 2 * layout->height - (2 * layout->height >> level) + 3 * level;
   *(vint *)square->offsets.of = (row * layout->stride + (x >> SHARE_BITS)) * 2;
-  /* The other lanes' texels mostly share cache lines with those of the block's corners. */
+  /* The other lanes' texels mostly share cache lines with those of the block's first and last. */
   UNROLL
-  for (int corner = 0; corner < 4; corner++) {
-    const float *texel =
-        layout->texels +
-        square->offsets.of[corner / 2 * (LANES - BLOCK_WIDTH) + corner % 2 * (BLOCK_WIDTH - 1)];
+  for (int lane = 0; lane < LANES; lane += LANES - 1) {
+    const float *texel = layout->texels + square->offsets.of[lane];
     __builtin_prefetch(texel);
     __builtin_prefetch(texel + layout->row_floats);
   }
