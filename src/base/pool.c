@@ -33,14 +33,16 @@ static Share shares[ORRERY_MAX_THREADS];
 
 static struct {
   pthread_mutex_t lock;
-  pthread_cond_t posted, drained;
+  pthread_cond_t posted, drained, rested;
   Batch *batch; /* open to workers */
   bool busy;
+  atomic_int resting; /* the number of a worker that takes no part, or 0 */
   atomic_uint generation;
   int started;
 } pool = {.lock = PTHREAD_MUTEX_INITIALIZER,
           .posted = PTHREAD_COND_INITIALIZER,
-          .drained = PTHREAD_COND_INITIALIZER};
+          .drained = PTHREAD_COND_INITIALIZER,
+          .rested = PTHREAD_COND_INITIALIZER};
 
 static atomic_int chosen_threads;
 
@@ -115,9 +117,11 @@ static void batch_work(Batch *batch, int worker) {
 static void *worker_main(void *own_share) {
   const int worker = (int)((Share *)own_share - shares);
   for (unsigned seen = 0;;) {
-    for (int i = 0; i < YIELDS_BEFORE_SLEEP && pool.generation == seen; i++) sched_yield();
+    for (int i = 0; i < YIELDS_BEFORE_SLEEP && pool.generation == seen && pool.resting != worker; i++)
+      sched_yield();
     pthread_mutex_lock(&pool.lock);
-    while (pool.generation == seen) pthread_cond_wait(&pool.posted, &pool.lock);
+    while (pool.generation == seen || pool.resting == worker)
+      pthread_cond_wait(pool.resting == worker ? &pool.rested : &pool.posted, &pool.lock);
     seen = pool.generation;
     Batch *batch = pool.batch;
     if (batch && worker < batch->seats) {
@@ -137,9 +141,10 @@ static void pool_forget(void) {
   pthread_mutex_init(&pool.lock, NULL);
   pthread_cond_init(&pool.posted, NULL);
   pthread_cond_init(&pool.drained, NULL);
+  pthread_cond_init(&pool.rested, NULL);
   pool.batch = NULL;
   pool.busy = false;
-  pool.started = 0;
+  pool.started = pool.resting = 0;
 }
 
 static void watch_forks(void) { pthread_atfork(NULL, NULL, pool_forget); }
@@ -180,6 +185,13 @@ static void pool_finish(Batch *batch) {
   pool.batch = NULL;
   while (batch->working > 0) pthread_cond_wait(&pool.drained, &pool.lock);
   pool.busy = false;
+  pthread_mutex_unlock(&pool.lock);
+}
+
+void pool_spare_core(bool spare) {
+  pthread_mutex_lock(&pool.lock);
+  pool.resting = spare ? orrery_threads() - 1 : 0;
+  pthread_cond_broadcast(&pool.rested);
   pthread_mutex_unlock(&pool.lock);
 }
 

@@ -16,6 +16,10 @@ bool pool_run(int workers, size_t count, PoolJob *job, void *context);
  * once that is done. A run that is repeated then finds most of its memory in the right core's cache, which
  * matters where a line takes 200 ns to cross from one core to another. */
 bool pool_run_in_shares(int workers, size_t count, PoolJob *job, void *context);
+/* While the caller works beside another thread's runs, the last worker rests. Otherwise the two would take
+ * turns on a core, and a run would wait for whatever job the worker had in hand. It joins the current run
+ * afterwards. */
+void pool_spare_core(bool spare);
 /* How many of the calling thread's runs have had work for several threads. */
 size_t pool_runs_asked(void);
 

@@ -40,7 +40,10 @@ static void *easel_draw(void *object) {
 }
 
 static void easel_join(Easel *easel) {
-  if (easel->threaded) pthread_join(easel->thread, NULL);
+  if (easel->threaded) {
+    pool_spare_core(false);
+    pthread_join(easel->thread, NULL);
+  }
   easel->threaded = false;
   drawing = NULL;
 }
@@ -80,7 +83,10 @@ static int l_start(lua_State *L) {
   pthread_sigmask(SIG_SETMASK, &all, &before);
   easel->threaded = pthread_create(&easel->thread, NULL, easel_draw, easel) == 0;
   pthread_sigmask(SIG_SETMASK, &before, NULL);
-  if (!easel->threaded) easel_draw(easel);
+  if (easel->threaded)
+    pool_spare_core(true);
+  else
+    easel_draw(easel);
   return 0;
 }
 
