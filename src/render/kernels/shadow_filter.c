@@ -121,12 +121,23 @@ INLINE Blocked sum_window(const Window *window, Fetch fetch, int row_floats, vfl
   return (Blocked){blocked.share * total, blocked.gap * total};
 }
 
+/* Scattered windows mostly miss the first cache. Neighbouring lanes share lines, so a few stand for all. */
+INLINE void prefetch_window(const Window *window, int row_floats) {
+  UNROLL
+  for (int lane = 0; lane < LANES; lane += 3) {
+    const float *middle = window->first + window->offsets.of[lane] + 3 * TEXEL_FLOATS / 2;
+    UNROLL
+    for (ptrdiff_t row = 0; row < 3; row++) __builtin_prefetch(middle + row * row_floats);
+  }
+}
+
 INLINE void filter(const ShadowMap *map, const Query *queries, int count, bool ceilings) {
   const int row_floats = map->stride * TEXEL_FLOATS;
   Window windows[BATCH];
   for (int i = 0; i < count; i++) find_window(map, &queries[i], ceilings, &windows[i]);
   for (int i = 0; i < count; i++) {
     const Window *window = &windows[i];
+    if (i + 1 < count && window[1].fetch == FETCH_EACH) prefetch_window(&window[1], row_floats);
     const vfloat depth = queries[i].probe->depth;
     if (window->fetch == FETCH_SHARED)
       *queries[i].result = sum_window(window, FETCH_SHARED, row_floats, depth, ceilings);
