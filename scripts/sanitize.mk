@@ -29,7 +29,7 @@ test-sanitize:
 
 # What runs on several threads: the renderer, the sinks, the draw thread, and reading and meshing. A spec that
 # interrupts a busy script would hang, as ThreadSanitizer holds signals back while Lua runs.
-RACE_C_TESTS := determinism sink obj normals png_encode
+RACE_C_TESTS := pool determinism sink obj normals png_encode
 RACE_SPECS := engine overlap gif video solid
 
 test-races:
