@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 
+#include <malloc.h>
 #include <stdint.h>
 #include <sys/mman.h>
 
@@ -49,6 +50,17 @@ void *memory_copy(const void *from, size_t count, size_t size) {
 
 void *memory_resize(void *block, size_t count, size_t size) {
   return checked(realloc(block, byte_count(count, size)), byte_count(count, size));
+}
+
+/* Fresh pages can cost a quarter of a short job. So freed blocks are reused instead of being handed back, and
+ * the heap gets a stretch of huge pages. */
+void memory_favour_speed(void) {
+#ifdef M_MMAP_THRESHOLD
+  enum { LARGEST_IN_HEAP = 32 << 20 };
+  mallopt(M_MMAP_THRESHOLD, LARGEST_IN_HEAP);
+  mallopt(M_TRIM_THRESHOLD, 2 * LARGEST_IN_HEAP);
+  free(memory_allocate(1, LARGEST_IN_HEAP - HUGE_PAGE));
+#endif
 }
 
 bool array_grow(void *items_address, size_t *capacity, size_t needed, size_t size) {

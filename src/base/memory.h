@@ -20,6 +20,8 @@ void *memory_aligned(size_t count, size_t size);
 void *memory_copy(const void *from, size_t count, size_t size);
 /* On failure the block stays as it was. */
 void *memory_resize(void *block, size_t count, size_t size);
+/* Trades some tens of megabytes for fewer page faults. It changes malloc for the whole process. */
+void memory_favour_speed(void);
 
 /* Each may be given bytes past the end of a block, since a prefetch never faults. */
 /* NOLINTBEGIN(performance-no-int-to-ptr) */

@@ -5,6 +5,7 @@
  * past its deadline and out of that function's reach, inside one long C call, ends the process. */
 #include "base/channel.h"
 #include "base/clock.h"
+#include "base/memory.h"
 #include "bind/bind.h"
 #include "bind/library.h"
 
@@ -94,6 +95,7 @@ static void on_tick(int number) {
 
 /* becomeWorker(tick): the channel to the server. `tick` is told whether the deadline has passed. */
 static int l_become_worker(lua_State *L) {
+  memory_favour_speed();
   lua_settop(L, 1);
   lua_setfield(L, LUA_REGISTRYINDEX, TICK_FUNCTION);
   Channel *channel = bind_new(L, &bind_worker_type);
