@@ -100,10 +100,19 @@ describe("a graphics type", function()
     local depth = image.depth
     image:alloc(1, 2)
     fails("from 0 to 1, not 80", function() depth[80] = 1 end)
-    assert.equal(0, revived(function() return o.Image(9, 9) end):fill("red").rows)
-    assert.equal(3, revived(function() return o.Polygon(TRIANGLE) end):set(TRIANGLE).nVertex)
-    assert.equal("none", revived(function() return o.Element("polygon", o.Polygon(TRIANGLE)) end).type)
+    local dead = revived(function() return o.Image(9, 9) end)
+    fails("the Image has been collected", function() dead:fill("red") end)
+    fails("Circle:draw: the Image has been collected", function() o.Circle():draw(dead, "red") end)
     fails("has been collected", function() revived(o.Module):cube(true) end)
+  end)
+
+  it("can be used again after dealloc or clear", function()
+    local image = o.Image(9, 9):dealloc()
+    assert.same({ 0, 0 }, { image.rows, #image.depth })
+    assert.equal(2, image:alloc(2, 3).rows)
+    assert.equal(3, o.Polygon(TRIANGLE):clear():set(TRIANGLE).nVertex)
+    assert.equal(3, o.Polyline(TRIANGLE):clear():set(TRIANGLE).numVertex)
+    assert.equal(12, o.group{ o.Module():cube(true):clear():cube(true) }:triangles())
   end)
 
   -- Kept, each loop's objects would take over 250 MB.

@@ -1,5 +1,6 @@
 -- usage, in an empty folder: orrery run run.lua PART [SEED [SHARE]]
--- A part is "coverage", "properties", or one of the files of good calls. A share below 1 tries a sample.
+-- A part is "coverage", "released", "properties", or one of the files of good calls. A share below 1 tries a
+-- sample.
 local recorder = require "recorder"
 local specimens = require "specimens"
 local surface = require "surface"
@@ -27,6 +28,8 @@ if part == "coverage" then
     if not specimens[name] then faults[#faults + 1] = name .. " needs a line in specimens.lua" end
   end
   assert(surface.functions["Point:set"] and surface.types.Model, "the search for methods has broken")
+elseif part == "released" then
+  require "afterlife"
 else
   trial.run(callsOf(part), tonumber(seed) or 1, tonumber(share) or 1)
   assert(trial.count > 1000, "hardly anything was tried")

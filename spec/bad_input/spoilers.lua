@@ -2,28 +2,12 @@
 -- be refused unless a good call has it in that place, or "never" for a value that is wrong everywhere.
 -- One with no kind may be legal.
 local o = require "orrery"
-local specimens = require "specimens"
+local released = require "released"
 
 local spoilers = {}
 
 local function constant(label, value, kind)
   return { label = label, make = function() return value end, kind = kind }
-end
-
--- Objects as a finalizer sees them after their own has run. One collection serves for many.
-local function released(name)
-  local kept = {}
-  local holder = { __gc = function(self) kept[#kept + 1] = self.value end }
-  local function abandon() setmetatable({}, holder).value = specimens[name]() end
-  return function()
-    if #kept == 0 then
-      collectgarbage "stop"
-      for _ = 1, 200 do abandon() end
-      collectgarbage "restart"
-      collectgarbage()
-    end
-    return (assert(table.remove(kept)))
-  end
 end
 
 local closedFile, loop = io.tmpfile(), {}
@@ -73,16 +57,10 @@ local ALIKE = {
   Vector = { { label = "an infinite Vector", make = function() return o.Vector(1, 0, 1) / 0 end } },
 }
 
--- These are left empty, which is a state that they can have anyway.
-local USABLE_WHEN_RELEASED = { Element = true, Image = true, Polygon = true, Polyline = true }
-
-for name, make in pairs(specimens) do
-  if name ~= "file" and debug.getmetatable(make()).__gc then
-    ALIKE[name] = ALIKE[name] or {}
-    table.insert(ALIKE[name], {
-      label = "a released " .. name, make = released(name), kind = not USABLE_WHEN_RELEASED[name] and "never",
-    })
-  end
+for name, make in pairs(released) do
+  ALIKE[name] = ALIKE[name] or {}
+  local spoiler = { label = "a released " .. name, make = function() return make() end, kind = "never" }
+  table.insert(ALIKE[name], spoiler)
 end
 
 -- The spoilers for a place whose good value is of the kind. One with no good value may be for a number.

@@ -16,9 +16,14 @@ static char *locate(const View *view, size_t *count) {
   return view->array->locate ? view->array->locate(view->object, count) : view->object;
 }
 
-static size_t length(const View *view) {
+/* Of the view at index. A released owner has no items, so only an empty array need ask after it. */
+static size_t length(lua_State *L, int index, const View *view) {
   size_t count = 0;
-  return locate(view, &count) ? count : 0;
+  if (locate(view, &count) && count > 0) return count;
+  lua_getiuservalue(L, index, 1);
+  bind_check_alive(L, -1);
+  lua_pop(L, 1);
+  return 0;
 }
 
 void bind_push_array(lua_State *L, const BindKind *kind, const void *from) {
@@ -32,7 +37,7 @@ void *bind_items(lua_State *L, int index, const char *what, const BindKind *item
                  int *count) {
   index = lua_absindex(L, index);
   const View *view = bind_test(L, index, &bind_array_type);
-  size_t total = view ? length(view) : bind_list(L, index, what);
+  size_t total = view ? length(L, index, view) : bind_list(L, index, what);
   if (total > INT_MAX) bind_error(L, "%s is too long", what);
   char *items = lua_newuserdatauv(L, total * item_size, 0);
   int top = lua_gettop(L);
@@ -61,7 +66,7 @@ void bind_read_array(lua_State *L, int index, const char *what, const BindKind *
 }
 
 static char *item_at(lua_State *L, const View *view) {
-  size_t count = length(view);
+  size_t count = length(L, 1, view);
   if (count == 0) bind_error(L, "the array is empty");
   size_t at = (size_t)bind_integer(L, 2, "the index", 0, (int)count - 1);
   return locate(view, &count) + at * view->array->item_size;
@@ -83,13 +88,13 @@ static int l_set(lua_State *L) {
 }
 
 static int l_length(lua_State *L) {
-  lua_pushinteger(L, (lua_Integer)length(self(L)));
+  lua_pushinteger(L, (lua_Integer)length(L, 1, self(L)));
   return 1;
 }
 
 static int l_next(lua_State *L) {
   lua_Integer at = lua_isnoneornil(L, 2) ? 0 : bind_integer(L, 2, "the index", 0, INT_MAX) + 1LL;
-  if ((size_t)at >= length(self(L))) return 0;
+  if ((size_t)at >= length(L, 1, self(L))) return 0;
   lua_pushinteger(L, at);
   lua_geti(L, 1, at);
   return 2;
@@ -102,7 +107,7 @@ static int l_pairs(lua_State *L) {
 }
 
 static int l_text(lua_State *L) {
-  size_t count = length(self(L));
+  size_t count = length(L, 1, self(L));
   if (count > MOST_SHOWN) {
     lua_pushfstring(L, "{%I items}", (lua_Integer)count);
     return 1;

@@ -64,7 +64,7 @@ typedef struct {
   void (*init)(void *object);                 /* sets the defaults, for bind_construct() */
   void (*assign)(void *to, const void *from); /* a deep copy, for a type that owns memory */
   size_t (*owned_bytes)(const void *object);
-  void (*release)(void *object); /* a finalizer can revive the object, so leave it safe to use */
+  void (*release)(void *object); /* it can run in the middle of a call, so leave the object safe to use */
 } BindType;
 
 #define BIND_TYPES(X)                                                                                        \
@@ -101,7 +101,9 @@ BIND_TYPES(BIND_DECLARE_TYPE)
 
 void bind_register(lua_State *L, const BindType *type, int public_table, int native_table);
 void *bind_new(lua_State *L, const BindType *type);
-/* NULL if the value is of another type. */
+/* Raises if the value has been released. */
+void bind_check_alive(lua_State *L, int index);
+/* NULL if the value is of another type, or has been released. */
 void *bind_test(lua_State *L, int index, const BindType *type);
 void *bind_object(lua_State *L, int index, const char *what, const BindType *type);
 /* Also clears the engine's message, for bind_done(). */

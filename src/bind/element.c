@@ -44,7 +44,7 @@ static void push_object(lua_State *L, const BindKind *kind, const void *from) {
     kind->push(L, kind, &e->obj);
   } else if (type) {
     void *copy = bind_new(L, type);
-    if (e->type == ObjNone) return; /* allocating finalized a revived Element */
+    bind_check_alive(L, 1); /* allocating may finalize a revived Element */
     orrery_clearError();
     if (type->assign)
       type->assign(copy, &e->obj);
@@ -55,7 +55,8 @@ static void push_object(lua_State *L, const BindKind *kind, const void *from) {
   } else if (e->type == ObjModule) {
     Module **slot =
         (Module **)bind_new(L, ((Module *)e->obj.module)->frozen ? &bind_model_type : &bind_module_type);
-    if (e->type == ObjModule) *slot = module_retain(e->obj.module);
+    bind_check_alive(L, 1);
+    *slot = module_retain(e->obj.module);
   } else {
     lua_pushnil(L);
   }

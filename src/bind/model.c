@@ -17,9 +17,8 @@ Module *bind_to_model(lua_State *L, int index) {
 Module *bind_model(lua_State *L, int index, const char *what) {
   Module *model = bind_to_model(L, index);
   if (model) return model;
-  const BindType *type = bind_test(L, index, &bind_module_type) ? &bind_module_type : &bind_model_type;
-  if (!bind_finish_draft(L, index)) bind_object(L, index, what, type);
-  bind_error(L, "the %s has been collected", type->name);
+  if (!bind_finish_draft(L, index)) bind_object(L, index, what, &bind_model_type);
+  bind_error(L, "the Model has been collected"); /* the source of a draft */
 }
 
 Module **bind_new_model(lua_State *L) { return (Module **)bind_new(L, &bind_model_type); }

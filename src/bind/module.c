@@ -4,11 +4,7 @@
 
 #include <limits.h>
 
-Module *bind_self_module(lua_State *L) {
-  Module *module = *(Module **)bind_self(L, &bind_module_type);
-  if (!module) bind_error(L, "the Module has been collected");
-  return module;
-}
+Module *bind_self_module(lua_State *L) { return *(Module **)bind_self(L, &bind_module_type); }
 
 int bind_done_adding(lua_State *L, const Module *module, const Element *tail) {
   bind_done(L);

@@ -15,9 +15,7 @@ static void release(void *object) {
 
 /* Allocating may finalize a revived Solid, so operands are fetched after the result is made. */
 static const Solid *operand(lua_State *L, int index, const char *what) {
-  const Solid *solid = bind_object(L, index, what, &bind_solid_type);
-  if (!solid->steps) bind_error(L, "the Solid has been collected");
-  return solid;
+  return bind_object(L, index, what, &bind_solid_type);
 }
 
 static const Solid *self(lua_State *L) { return operand(L, 1, "self (call methods with a colon)"); }

@@ -1,9 +1,33 @@
 /* Userdata types. A metatable lives in the registry under the address of its BindType, and is hidden from
  * getmetatable so that a script can neither call __gc nor replace it. One byte after the object says
- * whether it is sealed. */
+ * whether it is sealed.
+ *
+ * A script's finalizer can bring back an object whose own has run. So releasing an object swaps its metatable
+ * for one that refuses everything: it is then of no type, and the live ones pay for no check. */
 #include "bind/bind.h"
 
 #include <limits.h>
+
+/* Its address is the key under which the metatable of released objects holds their BindType. */
+static const char released_key;
+
+/* NULL unless the value has been released. */
+static const BindType *released_type(lua_State *L, int index) {
+  if (!lua_getmetatable(L, index)) return NULL;
+  lua_rawgetp(L, -1, &released_key);
+  const BindType *type = lua_touserdata(L, -1);
+  lua_pop(L, 2);
+  return type;
+}
+
+_Noreturn static void refuse_released(lua_State *L, const BindType *type) {
+  bind_error(L, "the %s has been collected", type->name);
+}
+
+void bind_check_alive(lua_State *L, int index) {
+  const BindType *type = released_type(L, index);
+  if (type) refuse_released(L, type);
+}
 
 void *bind_new(lua_State *L, const BindType *type) {
   void *object = memset(lua_newuserdatauv(L, type->size + 1, type == &bind_array_type), 0, type->size + 1);
@@ -24,6 +48,7 @@ void *bind_test(lua_State *L, int index, const BindType *type) {
 void *bind_object(lua_State *L, int index, const char *what, const BindType *type) {
   void *object = bind_test(L, index, type);
   if (object) return object;
+  bind_check_alive(L, index);
   char expected[64];
   (void)snprintf(expected, sizeof expected, "%s %s", strchr("AEIOU", type->name[0]) ? "an" : "a", type->name);
   bind_expected(L, index, what, expected);
@@ -61,9 +86,12 @@ void bind_push_part(lua_State *L, const BindKind *kind, const void *from) {
 }
 
 void bind_own(lua_State *L, int index, size_t bytes) {
-  /* Setting the metatable again asks for another finalization, which a revived object needs. */
-  index = lua_absindex(L, index);
-  if (lua_getmetatable(L, index)) lua_setmetatable(L, index);
+  /* If it was released in the middle of the call that filled it, no finalizer will come again. */
+  const BindType *released = released_type(L, index);
+  if (released) {
+    released->release(lua_touserdata(L, index));
+    refuse_released(L, released);
+  }
   bind_account(L, bytes);
 }
 
@@ -77,11 +105,16 @@ void bind_account(lua_State *L, size_t bytes) {
   if (lua_gc(L, LUA_GCISRUNNING) == 1) lua_gc(L, LUA_GCSTEP, kilobytes > INT_MAX ? INT_MAX : (int)kilobytes);
 }
 
-/* The metamethods below have the type and its table of methods as upvalues. */
+/* The metamethods below have two upvalues: the type, and a table. For this one that is the metatable of
+ * released objects, and for the rest the methods. */
 static int object_release(lua_State *L) {
   bind_own_type(L)->release(bind_self(L, bind_own_type(L)));
+  lua_pushvalue(L, lua_upvalueindex(2));
+  lua_setmetatable(L, 1);
   return 0;
 }
+
+static int object_refuse(lua_State *L) { refuse_released(L, bind_own_type(L)); }
 
 static int object_get(lua_State *L) {
   lua_settop(L, 2);
@@ -122,12 +155,36 @@ static void functions_add(lua_State *L, const BindType *type, int table, const l
   }
 }
 
-static void metamethod_add(lua_State *L, const BindType *type, int methods, const char *name,
+static void metamethod_add(lua_State *L, const BindType *type, int table, const char *name,
                            lua_CFunction function) {
   lua_pushlightuserdata(L, (void *)type);
-  lua_pushvalue(L, methods);
+  lua_pushvalue(L, table);
   lua_pushcclosure(L, function, 2);
   lua_setfield(L, -2, name);
+}
+
+/* Pushes a metatable that has only its name, which it takes from the top of the stack. */
+static void metatable_begin(lua_State *L) {
+  lua_newtable(L);
+  lua_pushvalue(L, -2);
+  lua_setfield(L, -2, "__name");
+  lua_insert(L, -2);
+  lua_setfield(L, -2, "__metatable");
+}
+
+/* Adds __gc to the metatable on top of the stack. */
+static void finalizer_add(lua_State *L, const BindType *type, int methods) {
+  lua_pushfstring(L, "collected %s", type->name);
+  metatable_begin(L);
+  lua_pushlightuserdata(L, (void *)type);
+  lua_rawsetp(L, -2, &released_key);
+  metamethod_add(L, type, methods, "__index", object_refuse);
+  metamethod_add(L, type, methods, "__newindex", object_refuse);
+  for (const luaL_Reg *entry = type->operators; entry && entry->name; entry++)
+    metamethod_add(L, type, methods, entry->name, object_refuse);
+  lua_insert(L, -2);
+  metamethod_add(L, type, lua_gettop(L) - 1, "__gc", object_release);
+  lua_remove(L, -2);
 }
 
 static void metatable_create(lua_State *L, const BindType *type) {
@@ -135,11 +192,8 @@ static void metatable_create(lua_State *L, const BindType *type) {
   int methods = lua_gettop(L);
   functions_add(L, type, methods, type->shared, type->name, ":");
   functions_add(L, type, methods, type->methods, type->hidden ? NULL : type->name, ":");
-  lua_newtable(L);
   lua_pushstring(L, type->name);
-  lua_setfield(L, -2, "__name");
-  lua_pushstring(L, type->name);
-  lua_setfield(L, -2, "__metatable");
+  metatable_begin(L);
   if (type->properties) {
     metamethod_add(L, type, methods, "__index", object_get);
   } else {
@@ -147,7 +201,7 @@ static void metatable_create(lua_State *L, const BindType *type) {
     lua_setfield(L, -2, "__index");
   }
   metamethod_add(L, type, methods, "__newindex", object_set);
-  if (type->release) metamethod_add(L, type, methods, "__gc", object_release);
+  if (type->release) finalizer_add(L, type, methods);
   functions_add(L, type, methods + 1, type->operators, type->hidden ? NULL : type->name, " ");
   lua_rawsetp(L, LUA_REGISTRYINDEX, type);
   lua_pop(L, 1);
