@@ -78,7 +78,7 @@ describe("the material library", function()
   end)
 
   it("reads version 1", function()
-    o.materials.load "fixtures/version1.materials"
+    o.materials.load "fixtures/version1/library.materials"
     assert.same(resolved(paint{
       "gold", color = "#ff8000", shininess = 90, specular = 0.25, emission = { 0, 0.5, 1 }, opacity = 0.75,
       lineColor = "navy", back = "dark_grey", edges = "creases", shadow = false,

@@ -10,12 +10,19 @@ local script = { sources = {}, runs = 0 }
 
 local open = io.open
 
+-- The latest that Model:save writes. A later script could use names that are unknown here.
+local MODEL_SCRIPT_VERSION = 1
+
 -- Text only: damaged bytecode can crash Lua.
 local function compile(path, ...)
   local text, reason = native.readText(path)
   if not text then return nil, reason end
   if text:find("^\27Lua") then return nil, path .. ": this is compiled Lua; give its source" end
   text = text:gsub("^\u{feff}", ""):gsub("^#[^\r\n]*", "")
+  local version = text:match("^%-%- Orrery model script, version (%d+)")
+  if version and tonumber(version) > MODEL_SCRIPT_VERSION then
+    return nil, ("%s:1: the script is of version %s, and needs a newer Orrery"):format(path, version)
+  end
   script.sources[path] = text
   local chunk, fault = load(text, "@" .. path, "t", ...)
   if not chunk and fault:find("near '<\\194>'$") and text:find("\u{a0}") then

@@ -107,6 +107,7 @@ local function skipFinished(plan, options)
     io.stderr:write(("orrery: no frame can be kept: %s is no plain file, or changed while it was read\n")
       :format(unrepeatable))
   end
+  plan.journal:refuseLaterVersions()
   share:skipFinished(plan.journal)
   plan.inputs:gather() -- the journals just read are no inputs of the frames
   local total = share.kept + share.count

@@ -2,6 +2,7 @@
 -- a line vouches for a file's contents, not its name, so a stale journal can do no harm. The format is in
 -- docs/resuming.md.
 local Inputs = require "orrery.inputs"
+local failure = require "orrery.failure"
 local native = require "orrery.native"
 
 local remove = os.remove
@@ -12,7 +13,8 @@ local remove = os.remove
 local Journal = {}
 Journal.__index = Journal
 
-local HEADER = "orrery journal 1"
+local VERSION = 1
+local HEADER = "orrery journal " .. VERSION
 local OUTSIDE_JOB = {
   output = true, threads = true, quiet = true, stats = true, range = true,
   shard = true, resume = true, check = true,
@@ -95,6 +97,17 @@ local function eachSoundFrame(path, digestOf, visit)
       return
     elseif tonumber(frame) < staleFrom and written:find(":") then -- contents, not "missing" or the like
       visit(tonumber(frame), written)
+    end
+  end
+end
+
+---Frames that a later release vouches for would otherwise be taken for missing, and drawn over.
+function Journal:refuseLaterVersions()
+  for _, path in ipairs(journalsWith(self, self.sequencePrefix)) do
+    local version = (linesOf(path)() or ""):match("^orrery journal (%d+)")
+    if version and tonumber(version) > VERSION then
+      failure.raise(("%s: the journal is of version %s, and needs a newer Orrery; remove %s to start afresh")
+        :format(path, version, self.folder))
     end
   end
 end

@@ -48,7 +48,7 @@ addReader(o.load, write("text.ply", table.concat({
 addReader(function(path)
   o.materials.load(path)
   return o.box():material "fixture hull"
-end, FIXTURES .. "version1.materials")
+end, FIXTURES .. "version1/library.materials")
 addReader(function(path) return assert(native.readText(path)) end, write("script.lua", "return 1"))
 
 for format in ("png jpg ppm pat"):gmatch "%S+" do
