@@ -21,6 +21,29 @@ describe("the command line #plain", function()
     end
   end)
 
+  it("takes a duration wherever it takes a number of frames", function()
+    contains(box:run("render cube.lua --duration 1.5").err, "Wrote 3 frames")
+    for _, command in ipairs{ "render", "turntable", "preview" } do
+      local result = box:run(command .. " cube.lua --duration 1 --frames 2")
+      assert.equal(2, result.status)
+      contains(result.err, "give --frames or --duration, not both")
+    end
+  end)
+
+  it("takes a material library in every command that runs a script", function()
+    box:write("own.materials", "orrery-materials 1\nmaterial own\n  color #ff0000\n")
+    box:script("part.lua", 'return o.box():material "own"')
+    for _, words in ipairs{ "run %s part.lua", "info %s part.lua", "convert %s part.lua part.objdata" } do
+      assert.equal(1, box:run(words:format("")).status)
+      assert.equal(0, box:run(words:format("--materials own.materials")).status)
+    end
+    contains(box:read "part.objdata", "Material\nown\n")
+  end)
+
+  it("offers only animations as the output of assemble", function()
+    assert.matches("%-%-output OUT +the animation", box:run("assemble --help").out)
+  end)
+
   it("writes NAME/%04d.png by default, even if the name has a percent sign", function()
     box:write("in/100%d.lua", box:read "cube.lua")
     contains(box:run("render 'in/100%d.lua'").err, "Wrote 4 frames")

@@ -58,6 +58,7 @@ return function(command, words, options)
       end
     end
   end
+  if options.frames and options.duration then usage("give --frames or --duration, not both") end
   if not options.help then checkOperands(command, operands) end
   return operands, options, given
 end

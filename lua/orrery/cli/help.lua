@@ -33,7 +33,8 @@ function help.command(name, command)
   local function describe(key)
     local option = definitions[key]
     local flags = (option.short and "-" .. option.short .. ", " or "") .. "--" .. key
-    lines[#lines + 1] = ("  %-20s %s"):format(flags .. " " .. (option.value or ""), option.help)
+    local text = command.optionHelp and command.optionHelp[key] or option.help
+    lines[#lines + 1] = ("  %-20s %s"):format(flags .. " " .. (option.value or ""), text)
   end
   for _, key in ipairs(command.options) do describe(key) end
   describe("help")

@@ -11,6 +11,7 @@ local COMMANDS = require "orrery.cli.commands"
 ---@field jobs? string[] the commands that its operand may name, for completion
 ---@field logsInputs? boolean the files that it reads are noted, for orrery.inputs
 ---@field options string[] keys of orrery.cli.options
+---@field optionHelp? table<string, string> in place of the usual help, by option
 ---@field details string for --help
 ---@field run fun(operands: string[], options: table, given: table[]) as orrery.cli.arguments returns them
 

@@ -14,8 +14,8 @@ local show = require "orrery.show"
 local job = {}
 
 job.OPTIONS = {
-  "output", "size", "fps", "frames", "range", "samples", "quality", "background", "ground", "no-ground",
-  "no-shadows", "no-occlusion", "materials", "set", "threads", "quiet", "stats", "smallest",
+  "output", "size", "fps", "frames", "duration", "range", "samples", "quality", "background", "ground",
+  "no-ground", "no-shadows", "no-occlusion", "materials", "set", "threads", "quiet", "stats", "smallest",
   "shard", "resume", "check", "motion-blur", "no-motion-blur", "tuning",
 }
 

@@ -82,7 +82,10 @@ return {
     value = "N", help = "frames a second", expects = "a number above 0",
     parse = positive,
   },
-  duration = { value = "SECONDS", help = "how long one turn takes", expects = "above 0", parse = positive },
+  duration = {
+    value = "SECONDS", help = "how long the whole sequence lasts, instead of --frames",
+    expects = "a number above 0", parse = positive,
+  },
   frames = {
     value = "N", help = "how many frames the whole sequence has", expects = "a whole number from 1",
     parse = function(text) return parse.integer(text, 1, scene.MAX_FRAMES) end,
@@ -213,7 +216,7 @@ return {
     parse = function(text) return text ~= "" and text or nil end,
   },
   threads = {
-    value = "N", help = "how many threads draw; the default is one for each core",
+    value = "N", help = "how many threads to use; the default is one for each core",
     expects = ("a whole number from 1 to %d"):format(native.maxThreads),
     parse = function(text) return parse.integer(text, 1, native.maxThreads) end,
   },

@@ -86,5 +86,6 @@ return {
     :format(DEFAULT_FPS),
   operands = { "FRAMES" },
   options = { "output", "fps", "range", "smallest", "threads", "quiet" },
+  optionHelp = { output = "the animation: x.gif, .apng, .mp4 or .webm" },
   run = run,
 }

@@ -8,7 +8,7 @@ return {
   summary = "Write a model in another format",
   details = "OUT ends in .obj, .stl, .ply, .glb, .objdata or .lua.",
   operands = { "MODEL", "OUT" },
-  options = { "set", "threads" },
+  options = { "materials", "set", "threads" },
   run = function(operands)
     script.enter(operands[1])
     local model = loader.operand(operands[1])

@@ -59,7 +59,7 @@ return {
   summary = "Measure a model",
   details = "MODEL is a model file, or a script that returns a Model.",
   operands = { "MODEL" },
-  options = { "json", "set", "threads" },
+  options = { "json", "materials", "set", "threads" },
   run = function(operands, options)
     local path, stdout = operands[1], io.stdout
     script.enter(path)

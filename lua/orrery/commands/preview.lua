@@ -40,10 +40,10 @@ return {
     .. "The options from --up on are for a model, which is shown as a turntable.",
   operands = { "FILE" },
   options = {
-    "port", "tuning", "set", "time-limit", "size", "fps", "frames", "samples", "quality", "background",
-    "ground", "no-ground", "no-shadows", "no-occlusion", "motion-blur", "no-motion-blur", "materials",
-    "threads", "up", "elevation", "azimuth", "direction", "margin", "pivot", "orthographic", "fov",
-    "material", "color", "edges",
+    "port", "tuning", "set", "time-limit", "size", "fps", "frames", "duration", "samples", "quality",
+    "background", "ground", "no-ground", "no-shadows", "no-occlusion", "motion-blur", "no-motion-blur",
+    "materials", "threads", "up", "elevation", "azimuth", "direction", "margin", "pivot", "orthographic",
+    "fov", "material", "color", "edges",
   },
   run = function(operands, options, given)
     local path = operands[1]

@@ -7,7 +7,7 @@ return {
   details = "Everything after SCRIPT goes to the script, as `arg` and `...`.",
   operands = { "SCRIPT" },
   rest = "ARG",
-  options = { "set", "threads" },
+  options = { "materials", "set", "threads" },
   run = function(operands)
     local path = operands[1]
     _G.arg = table.move(operands, 1, #operands, 0, {})

@@ -5,11 +5,10 @@ local turntable = require "orrery.turntable"
 
 local OPTIONS = {
   "up", "elevation", "azimuth", "direction", "margin", "pivot", "orthographic", "fov",
-  "material", "color", "edges", "duration", "sheet", table.unpack(job.OPTIONS),
+  "material", "color", "edges", "sheet", table.unpack(job.OPTIONS),
 }
 local CONFLICTS = {
-  { "frames", "duration" }, { "orthographic", "fov" },
-  { "sheet", "frames" }, { "sheet", "duration" }, { "sheet", "range" },
+  { "orthographic", "fov" }, { "sheet", "frames" }, { "sheet", "duration" }, { "sheet", "range" },
 }
 
 local function checkOptions(options)
