@@ -165,8 +165,9 @@ describe("the definitions for editors #plain", function()
   -- Values for the parameters that come before a table of options.
   local triangle = { { 0, 0, 0 }, { 1, 0, 0 }, { 0, 1, 0 } }
   local samples = {
-    number = 1, integer = 1, T = 1, string = "a", ["string|number"] = "a", ["[number, number]"] = { 1, 1 },
-    ["orrery.Model"] = o.box():joint "a", ["orrery.Model|orrery.PointLike"] = o.box(),
+    number = 1, integer = 1, T = 1, string = "a", ["string|number"] = "a",
+    ["orrery.Model"] = o.box():joint "a", ["orrery.Model|orrery.Module"] = o.Module(),
+    ["orrery.Model|orrery.Module|orrery.PointLike"] = o.box(),
     ["orrery.Solid"] = o.solid.box(), ["orrery.Image"] = o.Image(2, 2),
     ["orrery.Path"] = o.path{ points = triangle }, ["orrery.Scene"] = o.scene{ model = o.box() },
     ["orrery.Place"] = { 0, 0 }, ["orrery.Place[]"] = { { 0, 0 }, { 1, 0 }, { 0, 1 } },

@@ -121,7 +121,7 @@ function Random:inBox(min, max) end
 ---@field tropism? orrery.PointLike added to the heading before each step
 ---@field segments? integer around a tube; 8
 ---@field material? orrery.MaterialLike of the tubes
----@field models? table<string, orrery.Model> placed at these symbols, with y along the heading
+---@field models? table<string, orrery.Model|orrery.Module> placed at these symbols, with y along the heading
 ---@field growth? number from 0, nothing, to 1, the default
 ---@field seed? integer 0
 ---@field limit? integer the most symbols; a million

@@ -29,7 +29,7 @@ function Model:pose(poses) end
 
 ---Adds a part or a light that moves with the joint.
 ---@param name string
----@param part orrery.Model in the space that the joint's part was modelled in
+---@param part orrery.Model|orrery.Module in the space that the joint's part was modelled in
 ---@return orrery.Model
 function Model:attach(name, part) end
 

@@ -26,7 +26,7 @@ local Model = {}
 function o.mesh(options) end
 
 ---Several Models as one. They are shared, not copied.
----@param parts orrery.Model[]
+---@param parts (orrery.Model|orrery.Module)[]
 ---@return orrery.Model
 function o.group(parts) end
 
@@ -60,7 +60,7 @@ function Model:scale(x, y, z) end
 function Model:transform(matrix) end
 
 ---Short for `material{ color = color }`. A function colours each vertex instead, which makes new meshes.
----@param color orrery.ColorLike|orrery.ColorCode|fun(p: orrery.Point, n: orrery.Vector): orrery.ColorLike
+---@param color orrery.MaterialColor|orrery.ColorCode|fun(p: orrery.Point, n: orrery.Vector): orrery.ColorLike
 ---@return orrery.Model
 function Model:color(color) end
 

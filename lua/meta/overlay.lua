@@ -2,7 +2,7 @@
 -- luacheck: no unused
 -- Anti-aliased drawing on an Image. Places are in pixels from the upper left corner.
 
----@alias orrery.Place [number, number]|orrery.Point
+---@alias orrery.Place [number, number]|orrery.Point|orrery.Vector
 
 ---@class orrery.Paint
 ---@field color? orrery.ColorLike the stroke of a line, polyline or arc, and the fill of the rest; white
@@ -58,7 +58,7 @@ function Image:polygon(points, options) end
 
 ---Draws a rectangle, whose corners may be rounded.
 ---@param corner orrery.Place
----@param size [number, number]
+---@param size orrery.Place width and height
 ---@param options? orrery.RectanglePaint
 ---@return orrery.Image self
 function Image:rectangle(corner, size, options) end

@@ -17,7 +17,7 @@ local o = {}
 o.solid = {}
 
 ---A box, whose edges have the radius `rounding`.
----@param options? { size?: number|number[], rounding?: number } a size of 1, and sharp
+---@param options? { size?: number|orrery.PointLike, rounding?: number } a size of 1, and sharp
 ---@return orrery.Solid
 function o.solid.box(options) end
 
@@ -47,7 +47,7 @@ function o.solid.cone(options) end
 function o.solid.torus(options) end
 
 ---An outline in x and y, from -depth / 2 to depth / 2 in z.
----@param options { outline: number[][], holes?: number[][][], depth?: number }
+---@param options { outline: orrery.Outline, holes?: orrery.Outline[], depth?: number }
 ---@return orrery.Solid
 function o.solid.extrude(options) end
 
@@ -56,7 +56,7 @@ function o.solid.extrude(options) end
 ---@param y number
 ---@param z number
 ---@return orrery.Solid
----@overload fun(self: orrery.Solid, by: orrery.Vector|number[]): orrery.Solid
+---@overload fun(self: orrery.Solid, by: orrery.PointLike): orrery.Solid
 function Solid:translate(x, y, z) end
 
 ---About x, then y, then z, in degrees.
@@ -64,7 +64,7 @@ function Solid:translate(x, y, z) end
 ---@param y number
 ---@param z number
 ---@return orrery.Solid
----@overload fun(self: orrery.Solid, by: orrery.Vector|number[]): orrery.Solid
+---@overload fun(self: orrery.Solid, by: orrery.PointLike): orrery.Solid
 function Solid:rotate(x, y, z) end
 
 ---A negative factor mirrors.
@@ -72,7 +72,7 @@ function Solid:rotate(x, y, z) end
 ---@param y number
 ---@param z number
 ---@return orrery.Solid
----@overload fun(self: orrery.Solid, by: number|orrery.Vector|number[]): orrery.Solid
+---@overload fun(self: orrery.Solid, by: number|orrery.PointLike): orrery.Solid
 function Solid:scale(x, y, z) end
 
 ---Applies a matrix.
@@ -113,7 +113,7 @@ function Solid:shell(thickness) end
 ---@param y number
 ---@param z number
 ---@return number
----@overload fun(self: orrery.Solid, point: orrery.Point|number[]): number
+---@overload fun(self: orrery.Solid, point: orrery.PointLike): number
 function Solid:distance(x, y, z) end
 
 ---A watertight mesh. Give the size of a cell, or how many span the longest side: 128 by default.

@@ -55,14 +55,9 @@ function Model:array(options)
   return grid
 end
 
-local namedAxes = { x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 } }
-
 local ringReaders = {
-  count = readCount, center = check.vector,
+  count = readCount, center = check.vector, axis = check.axis,
   angle = function(value, what) return check.number(value, what, -360, 360) end,
-  axis = function(value, what)
-    return type(value) == "string" and check.choice(value, what, namedAxes) or check.direction(value, what)
-  end,
 }
 
 ---@class orrery.RingOptions
@@ -78,7 +73,7 @@ function Model:ring(options)
   check.model(self, SELF)
   options = check.options(options, nil, ringReaders)
   local count, angle = options.count or check.fail("give a count"), options.angle or 360
-  local axis, center = options.axis or namedAxes.y, options.center or o.Vector(0, 0, 0)
+  local axis, center = options.axis or "y", options.center or o.Vector(0, 0, 0)
   -- On a whole circle the last copy stops one step short, or it would lie on the first.
   local steps = math.abs(angle) == 360 and count or math.max(count - 1, 1)
   local copies, aboutOrigin = {}, self:translate(-center)
@@ -141,7 +136,7 @@ end
 ---@field z? orrery.Alignment
 
 ---Moves the model so that its bounds line up with another's. With no options, their centres meet.
----@param other orrery.Model|orrery.PointLike
+---@param other orrery.Model|orrery.Module|orrery.PointLike
 ---@param options? orrery.Side|orrery.AlignOptions
 ---@return orrery.Model moved without the other
 function Model:align(other, options)

@@ -9,7 +9,7 @@ local moves = {}
 
 ---@class orrery.MoveOptions
 ---@field duration number in seconds, for the whole move or one turn
----@field ease? string as in `o.keys`; the default is a constant speed
+---@field ease? string|orrery.Ease as in `o.keys`; the default is a constant speed
 ---@field target? orrery.PointLike|fun(t: number): orrery.PointLike
 ---@field fov? number
 ---@field near? number
@@ -56,7 +56,7 @@ function moves.camera(move, eye, target, up)
 end
 
 ---@class orrery.OrbitOptions: orrery.MoveOptions
----@field around? orrery.Model gives the target and a distance that keeps it in a picture no taller than wide
+---@field around? orrery.Model|orrery.Module gives the target, and a distance that fits it in a square picture
 ---@field distance? number from the target
 ---@field elevation? number degrees above level; the default is 22
 ---@field azimuth? number degrees to the right of the front, at the start; the default is 30

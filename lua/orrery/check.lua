@@ -59,6 +59,13 @@ function check.direction(value, what)
   return vector
 end
 
+local NAMED_AXES = { x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 } }
+
+---@type orrery.Reader
+function check.axis(value, what)
+  return check.direction(type(value) == "string" and check.choice(value, what, NAMED_AXES) or value, what)
+end
+
 ---@type orrery.Reader
 function check.model(value, what)
   local kind = getmetatable(value)

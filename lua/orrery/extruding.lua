@@ -220,10 +220,11 @@ end
 ---@field creaseAngle? number the least bend that stays sharp; the default is 30, or 50 for a round tube
 
 ---Carries a section along a path, turning it about the path as little as possible.
----@param given orrery.SweepOptions
+---@param options orrery.SweepOptions
 ---@return orrery.Model
-function extruding.sweep(given)
-  local options = check.options(given, nil, {
+function extruding.sweep(options)
+  local given = options
+  options = check.options(given, nil, {
     path = readPath, outline = readOutline, holes = listOf(readOutline), radius = readSize, scale = readSize,
     segments = function(value, what) return check.integer(value, what, 3, 4096) end,
     twist = readTwist, closed = check.boolean, steps = readSteps, caps = check.boolean,

@@ -90,7 +90,7 @@ function Path:matrix(share, options)
 end
 
 ---A model that faces +z, moved along the path.
----@param model orrery.Model
+---@param model orrery.Model|orrery.Module
 ---@param share number
 ---@param options? { bank?: number } as for `Path:matrix`
 ---@return orrery.Model

@@ -63,7 +63,7 @@ end)
 ---@param y number
 ---@param z number
 ---@return orrery.Rotation
----@overload fun(options: { axis: orrery.PointLike, angle: number }): orrery.Rotation
+---@overload fun(options: { axis: "x"|"y"|"z"|orrery.PointLike, angle: number }): orrery.Rotation
 ---@overload fun(angles: orrery.PointLike): orrery.Rotation
 function rotation.new(x, y, z)
   if type(x) == "number" then
@@ -72,7 +72,7 @@ function rotation.new(x, y, z)
     local angles = check.vector(x, "the argument")
     return rotation.new(angles.x, angles.y, angles.z)
   end
-  local options = check.options(x, nil, { axis = check.direction, angle = check.number })
+  local options = check.options(x, nil, { axis = check.axis, angle = check.number })
   local axis = options.axis
   if not axis or not options.angle then check.fail("give three angles, or an axis and an angle") end
   return rotation.fromQuaternion(about(axis.x, axis.y, axis.z, options.angle))

@@ -78,7 +78,10 @@ local stripeReaders = {
   map = given, plane = given, spacing = check.positive, period = check.positive, start = check.number,
   yaw = check.number, pitch = check.number, angle = check.number,
   repeats = function(value, what) return check.integer(value, what, 1, SAMPLES // 2) end,
-  seed = function(value, what) return check.integer(value, what, 0, 0x7fffffff) end,
+  seed = function(value, what)
+    local whole = math.type(value) and math.tointeger(value)
+    return whole or check.expected(value, what, "a whole number")
+  end,
 }
 
 local function repeatsOf(stripe) return stripe.repeats or DEFAULT_REPEATS[stripe.map] or 1 end

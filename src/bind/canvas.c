@@ -96,6 +96,7 @@ static Style read_style(lua_State *L, int index, const BindField *fields) {
 static bool to_place(lua_State *L, int index, FigurePoint *place) {
   double xy[3];
   const Point *point = bind_test(L, index, &bind_point_type);
+  if (!point) point = bind_test(L, index, &bind_vector_type);
   if (!point && !bind_to_numbers(L, index, 2, 3, xy)) return false;
   *place = point ? (FigurePoint){point->val[0], point->val[1]} : (FigurePoint){xy[0], xy[1]};
   return fabs(place->x) <= FIGURE_FARTHEST && fabs(place->y) <= FIGURE_FARTHEST;

@@ -34,7 +34,8 @@ static void read_coded(lua_State *L, int index, const char *what, Color *color, 
 }
 
 void bind_material_color(lua_State *L, int index, OrreryMaterial *material) {
-  if (lua_type(L, index) == LUA_TTABLE)
+  /* A number must be alone, or color(1, 0, 0) would pass for white. */
+  if (lua_istable(L, index) || (lua_type(L, index) == LUA_TNUMBER && lua_gettop(L) == index))
     read_coded(L, index, "color", &material->color, &material->colorCode);
   else
     material->color = bind_color(L, index, "color");

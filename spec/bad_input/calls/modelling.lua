@@ -115,6 +115,7 @@ end
 
 local function looks(o, a)
   a.Model:color(RGB)
+  a.Model:color(0.5)
   a.Model:color{ "red", code = "hull" }
   a.Model:color(returning(RGB))
   a.Model:material{ "gold", color = RGB, opacity = 0.5, edges = "all", lineWidth = 2, back = { color = RGB } }

@@ -45,6 +45,7 @@ local function animation(o, a)
   for _, name in ipairs(require("orrery.check").sortedKeys(require "orrery.easing")) do o.ease[name](0.5) end
   o.rotation(1, 2, 3)
   o.rotation{ axis = Z, angle = 30 }
+  o.rotation{ axis = "y", angle = 30 }
   a.Rotation:__mul(a.Rotation)
   o.facing{ direction = XYZ, position = XYZ, up = Z, bank = 10 }
   o.orbit{ duration = 2, around = a.Model, target = returning(XYZ), ease = "inSine", turns = 2 }(0.5)
