@@ -59,7 +59,12 @@ INLINE vmask at_most(vfloat a, vfloat b) { return _mm512_cmp_ps_mask(a, b, _CMP_
 INLINE vmask less_int(vint a, vint b) { return _mm512_cmplt_epi32_mask((vwords)a, (vwords)b); }
 INLINE vmask equal_int(vint a, vint b) { return _mm512_cmpeq_epi32_mask((vwords)a, (vwords)b); }
 INLINE vmask mask_not(vmask mask) { return _knot_mask16(mask); }
-INLINE unsigned mask_bits(vmask mask) { return mask; }
+/* GCC 12 fuses a comparison with its widening, and may then spill 16 bits and reload 32 or 64. The empty asm
+ * keeps the two apart. */
+INLINE unsigned mask_bits(vmask mask) {
+  __asm__("" : "+k"(mask));
+  return mask;
+}
 INLINE vfloat pick(vmask mask, vfloat yes, vfloat no) { return _mm512_mask_blend_ps(mask, no, yes); }
 INLINE vint pick_int(vmask mask, vint yes, vint no) {
   return (vint)_mm512_mask_blend_epi32(mask, (vwords)no, (vwords)yes);
