@@ -2,7 +2,7 @@ local Sandbox = require "spec.support.sandbox"
 
 local function contains(text, part) assert.matches(part, text, 1, true) end
 
-describe("the command line #plain", function()
+describe("the command line", function()
   local box
   before_each(function()
     box = Sandbox.new()

@@ -9,7 +9,7 @@ return o.scene{
   background = function() return { math.random(), 0, 0 } end,
 }]]
 
-describe("a frame's bytes #plain", function()
+describe("a frame's bytes", function()
   local box
   before_each(function() box = Sandbox.new() end)
   after_each(function() box:remove() end)

@@ -23,7 +23,7 @@ for name in assert(io.popen("cd examples && find * -type f | LC_ALL=C sort")):li
 end
 assert(#names > 0, "examples/ is empty")
 
-describe("the example #plain", function()
+describe("the example", function()
   local box
   before_each(function() box = Sandbox.new() end)
   after_each(function() box:remove() end)
@@ -60,7 +60,7 @@ describe("the example #plain", function()
     elseif name:find("%.lua$") then
       it(name .. " draws a picture without a warning", function() script(name) end)
     elseif name:find("%.c$") then
-      it(name .. " compiles and draws a picture", function() program(name) end)
+      it(name .. " compiles and draws a picture #plain", function() program(name) end)
     elseif name:find("%.pat$") then
       it(name .. " is read at its stated size", function() pattern(name) end)
     elseif not name:find("%.tuning%.json$") then -- the preview saves these beside a script

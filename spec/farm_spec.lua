@@ -28,7 +28,7 @@ local function assertFails(status, message, result)
   assert.equal(status, result.status)
 end
 
-describe("orrery farm #plain", function()
+describe("orrery farm", function()
   before_each(prepare)
   after_each(function() sandbox:remove() end)
 
@@ -73,7 +73,7 @@ describe("orrery farm #plain", function()
   end)
 end)
 
-describe("orrery assemble #plain", function()
+describe("orrery assemble", function()
   before_each(prepare)
   after_each(function() sandbox:remove() end)
 

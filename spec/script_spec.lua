@@ -9,7 +9,7 @@ local function utf16(text, order)
   return table.concat(units)
 end
 
-describe("a script #plain", function()
+describe("a script", function()
   local box
   before_each(function() box = Sandbox.new() end)
   after_each(function() box:remove() end)
