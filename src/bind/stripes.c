@@ -1,8 +1,8 @@
 /* Stripe codes, in the plain form that lua/orrery/stripes.lua makes: maps and tables are strings of bytes. */
 #include "image/stripes.h"
 #include "bind/texture.h"
+#include "image/texture.h"
 
-static const char *const combines[] = {"mean", "product", "min", "max", NULL};
 static const char *const planes[] = {"horizontal", "northSouth", "eastWest", NULL};
 
 static void read_bytes(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
@@ -41,7 +41,7 @@ static const BindField stripe_fields[] = {
 
 static const BindField code_fields[] = {
     {"name", &(const BindKind){.read = read_name, .push = push_name}, offsetof(OrreryStripeCode, name), 0},
-    {"combine", BIND_ENUM(combines), offsetof(OrreryStripeCode, combine), 0},
+    {"combine", BIND_ENUM(stripe_combine_names), offsetof(OrreryStripeCode, combine), 0},
     {"fade", BIND_RANGE(double, 0, 1), offsetof(OrreryStripeCode, fade), 0},
     {"translation", BYTES(256), offsetof(OrreryStripeCode, translation), 0},
     {"r", &bind_boolean_kind, offsetof(OrreryStripeCode, channels[0]), 0},
@@ -70,24 +70,16 @@ static int l_create(lua_State *L) {
   return 1;
 }
 
-static void push_fields(lua_State *L, const BindField *fields, const void *object) {
-  lua_newtable(L);
-  for (const BindField *field = fields; field->name; field++) {
-    field->kind->push(L, field->kind, (const char *)object + field->offset);
-    lua_setfield(L, -2, field->name);
-  }
-}
-
 /* stripeCode(texture): the list and the options, or nothing for a picture. */
 static int l_code(lua_State *L) {
   const OrreryStripeCode *code = orrery_textureStripeCode(bind_push_texture(L, 1, "self"));
   if (!code) return 0;
   lua_newtable(L);
   for (int i = 0; i < code->count; i++) {
-    push_fields(L, stripe_fields, &code->stripes[i]);
+    bind_push_settings(L, stripe_fields, &code->stripes[i]);
     lua_rawseti(L, -2, i + 1);
   }
-  push_fields(L, code_fields, code);
+  bind_push_settings(L, code_fields, code);
   return 2;
 }
 

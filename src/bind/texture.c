@@ -7,10 +7,6 @@
 /* Scripts name the same file in every frame, so loaded pictures are kept, up to this much. */
 static const double MOST_CACHED_BYTES = 512e6;
 
-static const char *const filters[] = {"nearest", "bilinear", "trilinear", "anisotropic", "crisp", NULL};
-static const char *const wraps[] = {"repeat", "clamp", "mirror", NULL};
-static const char *const mappings[] = {"auto", "planar", "cylindrical", "spherical", "triplanar", NULL};
-
 static void read_pair(lua_State *L, int index, const char *what, const BindKind *kind, void *to) {
   (void)kind;
   double pair[2];
@@ -29,15 +25,15 @@ static void read_wraps(lua_State *L, int index, const char *what, const BindKind
       lua_rawgeti(L, index, k + 1);
     else
       lua_pushvalue(L, index);
-    ((OrreryWrap *)to)[k] = (OrreryWrap)bind_enum(L, -1, what, wraps);
+    ((OrreryWrap *)to)[k] = (OrreryWrap)bind_enum(L, -1, what, texture_wrap_names);
     lua_pop(L, 1);
   }
 }
 
 static const BindField settings_fields[] = {
-    {"filter", BIND_ENUM(filters), offsetof(OrreryTextureSettings, filter), 0},
+    {"filter", BIND_ENUM(texture_filter_names), offsetof(OrreryTextureSettings, filter), 0},
     {"wrap", &(const BindKind){.read = read_wraps}, offsetof(OrreryTextureSettings, wrap), 0},
-    {"mapping", BIND_ENUM(mappings), offsetof(OrreryTextureSettings, mapping), 0},
+    {"mapping", BIND_ENUM(texture_mapping_names), offsetof(OrreryTextureSettings, mapping), 0},
     {"scale", &(const BindKind){.read = read_pair}, offsetof(OrreryTextureSettings, scale), 0},
     {"rotation", &bind_float_kind, offsetof(OrreryTextureSettings, rotation), 0},
     {"offset", &(const BindKind){.read = read_pair}, offsetof(OrreryTextureSettings, offset), 0},
@@ -161,19 +157,23 @@ static void set_pair(lua_State *L, const char *key, const float pair[2]) {
   lua_setfield(L, -2, key);
 }
 
-static int l_settings(lua_State *L) {
-  const OrreryTextureSettings settings = held(L, 1, "self")->settings;
+void bind_push_settings(lua_State *L, const BindField *fields, const void *object) {
   lua_newtable(L);
-  for (const BindField *field = settings_fields; field->name; field++) {
+  for (const BindField *field = fields; field->name; field++) {
     if (!field->kind->push) continue;
-    field->kind->push(L, field->kind, (const char *)&settings + field->offset);
+    field->kind->push(L, field->kind, (const char *)object + field->offset);
     lua_setfield(L, -2, field->name);
   }
+}
+
+static int l_settings(lua_State *L) {
+  const OrreryTextureSettings settings = held(L, 1, "self")->settings;
+  bind_push_settings(L, settings_fields, &settings);
   set_pair(L, "scale", settings.scale);
   set_pair(L, "offset", settings.offset);
   lua_createtable(L, 2, 0);
   for (int k = 0; k < 2; k++) {
-    lua_pushstring(L, wraps[settings.wrap[k]]);
+    lua_pushstring(L, texture_wrap_names[settings.wrap[k]]);
     lua_rawseti(L, -2, k + 1);
   }
   lua_setfield(L, -2, "wrap");

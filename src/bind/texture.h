@@ -11,5 +11,7 @@ OrreryTexture *bind_push_texture(lua_State *L, int index, const char *what);
 OrreryTexture **bind_new_texture(lua_State *L);
 /* Takes the texture over, or raises the engine's message if it is NULL. */
 int bind_return_texture(lua_State *L, OrreryTexture **slot, OrreryTexture *texture);
+/* Pushes a table of the fields that can be read. */
+void bind_push_settings(lua_State *L, const BindField *fields, const void *object);
 
 #endif

@@ -4,6 +4,11 @@
 #include "base/memory.h"
 #include "image/mipmap.h"
 
+const char *const texture_filter_names[] = {"nearest", "bilinear", "trilinear", "anisotropic", "crisp", NULL};
+const char *const texture_wrap_names[] = {"repeat", "clamp", "mirror", NULL};
+const char *const texture_mapping_names[] = {"auto", "planar", "cylindrical", "spherical", "triplanar", NULL};
+const char *const stripe_combine_names[] = {"mean", "product", "min", "max", NULL};
+
 void orrery_textureSettingsInit(OrreryTextureSettings *settings) {
   *settings = (OrreryTextureSettings){.filter = OrreryFilterAnisotropic, .scale = {1, 1}, .strength = 1};
 }

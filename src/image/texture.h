@@ -23,6 +23,10 @@ struct OrreryTexture {
   atomic_int references;
 };
 
+/* As scripts spell them, in the order of their values, ending in NULL. */
+extern const char *const texture_filter_names[],
+    *const texture_wrap_names[], *const texture_mapping_names[], *const stripe_combine_names[];
+
 /* Takes the samples over, also when it fails. NULL settings are the defaults. */
 OrreryTexture *texture_adopt(Raster *raster, const OrreryTextureSettings *settings);
 /* NULL stays NULL. */

@@ -27,11 +27,10 @@ static void write_bytes(Stream *out, const uint8_t *bytes, size_t count) {
 }
 
 static void write_stripes(Stream *out, const OrreryStripeCode *code) {
-  static const char *const combines[] = {"mean", "product", "min", "max"};
   stream_print(out, "o.stripes{\n    name = ");
   write_string(out, code->name);
   stream_print(out, ", combine = \"$s\", fade = $d, channels = \"$s$s$s\", toNextColor = $s, moving = $s,\n",
-               combines[code->combine], code->fade, code->channels[0] ? "r" : "",
+               stripe_combine_names[code->combine], code->fade, code->channels[0] ? "r" : "",
                code->channels[1] ? "g" : "", code->channels[2] ? "b" : "",
                code->toNextColor ? "true" : "false", code->moving ? "true" : "false");
   for (const OrreryStripe *stripe = code->stripes; stripe < code->stripes + code->count; stripe++) {
@@ -50,16 +49,14 @@ static void write_texture(Export *export, const OrreryTexture *texture) {
     write_stripes(&export->out, &texture->picture->stripes->code);
     return;
   }
-  static const char *const filters[] = {"nearest", "bilinear", "trilinear", "anisotropic", "crisp"};
-  static const char *const wraps[] = {"repeat", "clamp", "mirror"};
-  static const char *const mappings[] = {"auto", "planar", "cylindrical", "spherical", "triplanar"};
   const OrreryTextureSettings *s = &texture->settings;
   stream_print(&export->out,
                "{\n    pictures[$z], filter = \"$s\", wrap = {\"$s\", \"$s\"}, mapping = \"$s\",\n"
                "    scale = {$f, $f}, rotation = $f, offset = {$f, $f}, cutout = $f, strength = $f,\n  }",
-               export_picture(export, texture) + 1, filters[s->filter], wraps[s->wrap[0]], wraps[s->wrap[1]],
-               mappings[s->mapping], s->scale[0], s->scale[1], s->rotation, s->offset[0], s->offset[1],
-               s->cutout, s->strength);
+               export_picture(export, texture) + 1, texture_filter_names[s->filter],
+               texture_wrap_names[s->wrap[0]], texture_wrap_names[s->wrap[1]],
+               texture_mapping_names[s->mapping], s->scale[0], s->scale[1], s->rotation, s->offset[0],
+               s->offset[1], s->cutout, s->strength);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): a back has no back */
