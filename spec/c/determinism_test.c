@@ -83,6 +83,31 @@ TEST(threads_and_instruction_sets_change_no_bit) { check_same_everywhere(false);
 
 TEST(nor_do_they_with_shadows_occlusion_transparency_and_lines) { check_same_everywhere(true); }
 
+/* Enough of them that the threads each sort a section of the bins. */
+TEST(the_last_of_many_parts_at_one_depth_wins_on_any_number_of_threads) {
+  enum { PARTS = 6000, COLUMNS = 20, CELL = 10 };
+  Stage *stage = stage_create(COLUMNS * CELL, CELL);
+  stage->scene.camera.eye = point_at(0, 0, 5);
+  stage->scene.camera.height = 1;
+  int last[COLUMNS] = {0};
+  for (int i = 0; i < PARTS; i++) {
+    /* Later parts keep to the left, so each column's last comes from another stretch of the list. */
+    const int column = (int)test_random(0, COLUMNS * (1 - (double)i / PARTS));
+    const OrreryMaterial material = glowing((float)i / PARTS, 0, 0);
+    last[column] = i;
+    stage_place(stage, triangle_mesh((float[]){0, 0, 0, 1, 0, 0, 0.5F, 1, 0}), &material,
+                column - COLUMNS / 2.0, -0.5, 0);
+  }
+  for (int threads = 1; threads <= 7; threads += 2) {
+    orrery_setThreads(threads);
+    const Image *image = stage_render(stage);
+    for (int column = 0; column < COLUMNS; column++)
+      CHECK_NEAR(image_getf(image, CELL - 2, column * CELL + CELL / 2).rgb[0], (double)last[column] / PARTS,
+                 1e-6);
+  }
+  stage_delete(stage);
+}
+
 TEST(a_cap_selects_its_kernels) {
   kernels_cap("baseline");
   CHECK(strcmp(orrery_simd(), "baseline") == 0);
