@@ -4,6 +4,7 @@
 #include "base/atomic_file.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/pool.h"
 #include "draw/line_walk.h"
 #include "image/frame.h"
 #include "image/palette.h"
@@ -30,8 +31,10 @@ typedef struct {
   AtomicFile file;
   GifFileType *encoder;
   Lzw lzw;
-  GifByteType *shown, *waiting, *next, *row; /* before the waiting frame; it; and the one after */
-  bool failed;                               /* a write has, with its own message */
+  GifByteType *shown, *waiting, *next, *ahead; /* before the waiting frame; it; and the two after */
+  GifByteType *row;
+  int64_t frame;       /* the waiting one */
+  bool failed, unread; /* a write, or reading a frame back; each has its own message */
   size_t buffered;
   GifByteType buffer[BUFFER_BYTES];
 } Gif;
@@ -97,16 +100,21 @@ static inline void map_row(Gif *gif, const unsigned char *pixel, size_t channels
   }
 }
 
-static bool map_next(Gif *gif) {
+/* After the last frame comes a clear one, which takes everything away for the loop. */
+static bool map_frame(Gif *gif, int64_t frame, GifByteType *to) {
+  if (frame >= gif->kept) {
+    memset(to, CLEAR, (size_t)gif->options.width * (size_t)gif->options.height);
+    return true;
+  }
   const unsigned char *pixel = animation_may_go_on() ? spool_read(gif->spool) : NULL;
   for (int y = 0; pixel && y < gif->options.height; y++) {
     const size_t first = (size_t)y * (size_t)gif->options.width;
     if (gif->options.channels == 3)
-      map_row(gif, pixel + 3 * first, 3, y, gif->next + first);
+      map_row(gif, pixel + 3 * first, 3, y, to + first);
     else
-      map_row(gif, pixel + 4 * first, 4, y, gif->next + first);
+      map_row(gif, pixel + 4 * first, 4, y, to + first);
   }
-  gif->failed = gif->failed || !pixel;
+  gif->unread = !pixel;
   return pixel != NULL;
 }
 
@@ -167,21 +175,28 @@ static bool write_waiting(Gif *gif, int64_t delay) {
          write_rows(gif, box, disposed);
 }
 
+static int64_t end_of_last(const Gif *gif) { return llround((double)gif->offered * 100 / gif->options.fps); }
+
+/* Mapping a frame takes about as long as compressing one, so a thread does each. */
+static bool write_or_map(void *context, size_t job, int worker) {
+  (void)worker;
+  Gif *gif = context;
+  if (job == 1) return map_frame(gif, gif->frame + 2, gif->ahead);
+  const int64_t end = gif->frame + 1 < gif->kept ? start_of(gif, gif->frame + 1) : end_of_last(gif);
+  return write_waiting(gif, end - start_of(gif, gif->frame));
+}
+
 static bool write_frames(Gif *gif, size_t pixels) {
-  const int64_t end = llround((double)gif->offered * 100 / gif->options.fps);
   /* A last frame with too little time gives it to the one before. */
-  if (gif->kept > 1 && end - start_of(gif, gif->kept - 1) < SHORTEST_DELAY) gif->kept--;
+  if (gif->kept > 1 && end_of_last(gif) - start_of(gif, gif->kept - 1) < SHORTEST_DELAY) gif->kept--;
   memset(gif->shown, CLEAR, pixels);
-  if (!map_next(gif)) return false;
-  for (int64_t frame = 1; frame <= gif->kept; frame++) {
+  if (!map_frame(gif, 0, gif->waiting) || !map_frame(gif, 1, gif->next)) return false;
+  for (gif->frame = 0; gif->frame < gif->kept; gif->frame++) {
+    if (!pool_run_in_shares(orrery_threads(), 2, write_or_map, gif)) return false;
     GifByteType *spare = gif->waiting;
     gif->waiting = gif->next;
-    gif->next = spare;
-    /* The last frame clears everything away, for the loop. */
-    if (frame == gif->kept) memset(gif->next, CLEAR, pixels);
-    if (frame < gif->kept && !map_next(gif)) return false;
-    if (!write_waiting(gif, (frame < gif->kept ? start_of(gif, frame) : end) - start_of(gif, frame - 1)))
-      return false;
+    gif->next = gif->ahead;
+    gif->ahead = spare;
   }
   return true;
 }
@@ -190,7 +205,7 @@ static bool gif_finish(Animation *animation) {
   Gif *gif = (Gif *)animation;
   if (gif->kept == 0) return FAIL("cannot write %s: it has no frames", gif->options.path);
   size_t pixels = (size_t)gif->options.width * (size_t)gif->options.height;
-  GifByteType *planes = memory_allocate(3 * pixels + (size_t)gif->options.width, 1);
+  GifByteType *planes = memory_allocate(4 * pixels + (size_t)gif->options.width, 1);
   if (!planes || !palette_choose(&gif->palette, gif->histogram, CLEAR) ||
       !atomic_file_open(&gif->file, gif->options.path)) {
     free(planes);
@@ -199,7 +214,8 @@ static bool gif_finish(Animation *animation) {
   gif->shown = planes;
   gif->waiting = planes + pixels;
   gif->next = planes + 2 * pixels;
-  gif->row = planes + 3 * pixels;
+  gif->ahead = planes + 3 * pixels;
+  gif->row = planes + 4 * pixels;
   int code = 0;
   gif->encoder = EGifOpen(gif, take_bytes, &code);
   bool written = gif->encoder && write_header(gif) && write_frames(gif, pixels);
@@ -208,7 +224,8 @@ static bool gif_finish(Animation *animation) {
   free(planes);
   if (written) return atomic_file_commit(&gif->file);
   atomic_file_discard(&gif->file);
-  return !gif->failed && FAIL("cannot write %s: giflib failed with %d", gif->options.path, code);
+  return !gif->failed && !gif->unread &&
+         FAIL("cannot write %s: giflib failed with %d", gif->options.path, code);
 }
 
 static void gif_destroy(Animation *animation) {
