@@ -8,9 +8,10 @@ local seed = o.param("seed", 3)
 -- The route is a wavy ring, and the land sinks towards it to make a valley.
 local function routeRadius(angle) return LAP + 6 * math.sin(3 * angle) end
 
-local function noise(scale, octaves, gain, variant)
+local function noise(feature, octaves, gain, variant)
   return o.noise.map{
-    size = SIZE, segments = SEGMENTS, scale = scale, octaves = octaves, gain = gain, seed = seed + variant,
+    size = SIZE, segments = SEGMENTS, featureSize = feature,
+    octaves = octaves, gain = gain, seed = seed + variant,
   }
 end
 local ranges, rough, patches = noise(38, 3, 0.5, 0), noise(9, 5, 0.6, 1), noise(2, 2, 0.5, 0)

@@ -19,7 +19,7 @@ local AT_A_POINT = { gradient = o.noise.gradient, fractal = o.noise.fractal, cel
 describe("a noise map", function()
   it("has fractal noise at its grid points, and straight lines between", function()
     for _, keys in ipairs{ { seed = 3 }, { ridged = true, gain = 0.8, octaves = 6 }, { period = 3 } } do
-      local options = { size = { 20, 8 }, segments = { 40, 4 }, scale = 1.7 }
+      local options = { size = { 20, 8 }, segments = { 40, 4 }, featureSize = 1.7 }
       for key, value in pairs(keys) do options[key] = value end
       local map = o.noise.map(options)
       for x = -10, 10, 0.5 do
@@ -28,7 +28,7 @@ describe("a noise map", function()
       assert.near((map(1, 2) + map(1, 4)) / 2, map(1, 3), 1e-9)
       assert.equal(map(10, -4), map(99, -99))
     end
-    assert.error_matches(function() o.noise.map{ scale = 0 } end, "must be above 0")
+    assert.error_matches(function() o.noise.map{ featureSize = 0 } end, "must be above 0")
   end)
 end)
 

@@ -51,7 +51,7 @@ function o.noise.cellular(x, y, z, options) end
 ---@class orrery.NoiseMapOptions: orrery.FractalOptions
 ---@field size? orrery.GridSize of a centred grid in xz; the default is 1
 ---@field segments? orrery.GridSegments the default is 80
----@field scale? number how far across the largest features are; the default is 1
+---@field featureSize? number how far across the largest features are; the default is 1
 
 ---Fractal noise over a grid, worked out at once. The function that it returns interpolates the grid.
 ---@param options? orrery.NoiseMapOptions

@@ -25,7 +25,7 @@ static const BindKind period_kind = {.read = read_period};
 /* The noise comes first, so that its fields read a map too. */
 typedef struct {
   Noise noise;
-  double size[2], scale;
+  double size[2], feature_size;
   int segments[2];
   float values[];
 } NoiseMap;
@@ -33,7 +33,7 @@ typedef struct {
 static const BindField map_fields[] = {
     {"size", &bind_grid_size_kind, offsetof(NoiseMap, size), 0},
     {"segments", &bind_grid_segments_kind, offsetof(NoiseMap, segments), 0},
-    {"scale", &bind_double_kind, offsetof(NoiseMap, scale), 0},
+    {"featureSize", &bind_double_kind, offsetof(NoiseMap, feature_size), 0},
     {"octaves", BIND_RANGE(int, 1, NOISE_MAX_OCTAVES), offsetof(Noise, octaves), 0},
     {"lacunarity", BIND_RANGE(double, 1, 16), offsetof(Noise, lacunarity), 0},
     {"gain", BIND_RANGE(double, 0, 16), offsetof(Noise, gain), 0},
@@ -88,7 +88,7 @@ static int l_cellular(lua_State *L) {
 static bool fill_row(void *context, size_t row, int worker) {
   (void)worker;
   NoiseMap *map = context;
-  const double width = map->size[0] / map->scale, depth = map->size[1] / map->scale;
+  const double width = map->size[0] / map->feature_size, depth = map->size[1] / map->feature_size;
   const double first[3] = {-width / 2, 0, depth * ((double)row / map->segments[1] - 0.5)};
   int count = map->segments[0] + 1;
   noise_fractal_row(&map->noise, first, width / map->segments[0], count, map->values + row * (size_t)count);
@@ -113,10 +113,10 @@ static int l_look_up(lua_State *L) {
 }
 
 static int l_map(lua_State *L) {
-  NoiseMap options = {NOISE_DEFAULTS, .size = {1, 1}, .scale = 1, .segments = {80, 80}};
+  NoiseMap options = {NOISE_DEFAULTS, .size = {1, 1}, .feature_size = 1, .segments = {80, 80}};
   bind_fields(L, 1, "the argument", map_fields, &options);
-  if (options.size[0] == 0 || options.size[1] == 0 || options.scale <= 0)
-    bind_error(L, "size and scale must be above 0");
+  if (options.size[0] == 0 || options.size[1] == 0 || options.feature_size <= 0)
+    bind_error(L, "size and featureSize must be above 0");
   size_t rows = (size_t)options.segments[1] + 1;
   NoiseMap *map =
       lua_newuserdatauv(L, sizeof *map + rows * (size_t)(options.segments[0] + 1) * sizeof(float), 0);

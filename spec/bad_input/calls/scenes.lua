@@ -65,7 +65,7 @@ local function generators(o, a)
     o.noise[name](0.1, 0.2, 0.3, { seed = 1, period = XYZ })
     o.noise[name](XYZ, 1)
   end
-  o.noise.map{ size = XY, segments = XY, scale = 1, octaves = 2 }(0.1, 0.2)
+  o.noise.map{ size = XY, segments = XY, featureSize = 1, octaves = 2 }(0.1, 0.2)
   o.random(1)
   a.Random:number(1, 2)
   a.Random:integer(1, 2)
