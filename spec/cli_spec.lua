@@ -138,6 +138,13 @@ describe("the command line", function()
     ["rendr cube.lua"] = "did you mean 'render'?",
     ["render"] = "SCRIPT is missing",
     ["render cube.lua extra"] = "unexpected argument 'extra'",
+    ["render cube.lua cube.gif"] = "unexpected argument 'cube.gif'; to write to it, put -o before it",
+    ["cube.lua"] = "as in 'orrery render cube.lua'",
+    ["part.stl"] = "as in 'orrery turntable part.stl'",
+    ["render cube.lua --background"] = "quote '#rrggbb'",
+    ["render cube.lua --range 2"] = "10:10 for one frame",
+    ["render cube.lua -o out"] = "for a folder of frames, give 'out/%04d.png'",
+    ["render cube.lua -o ../out/"] = "for a folder of frames, give '../out/%04d.png'",
     ["render cube.lua --szie 1x1"] = "did you mean '--size'?",
     ["render cube.lua --size"] = "--size needs a value",
     ["render cube.lua --size 0x5"] = "--size must be like",
@@ -174,6 +181,18 @@ describe("the command line", function()
       contains(result.err, message)
     end)
   end
+
+  it("warns when a scene that moves has no duration, unless one frame was asked for", function()
+    box:script("turn.lua", "return o.scene{ model = function(t) return o.box():rotate(0, t, 0) end }")
+    box:script("rest.lua", "return o.scene{ model = o.box() }")
+    for arguments, warns in pairs{
+      ["turn.lua -o x.gif"] = true, ["turn.lua"] = true, ["turn.lua -o x.png"] = false,
+      ["turn.lua -o x.gif --frames 1"] = false, ["rest.lua -o x.gif"] = false, ["cube.lua -o x.gif"] = false,
+    } do
+      local result = box:run("render --size 8x8 " .. arguments)
+      assert.same({ 0, warns }, { result.status, result.err:find("a duration") ~= nil }, arguments)
+    end
+  end)
 
   it("exits with 130 on Ctrl-C in an endless loop, leaving whole frames only", function()
     box:script("stuck.lua", [[return o.scene{ size = {8, 8}, frames = 9, camera = { eye = {0, 0, 5} },

@@ -1,5 +1,6 @@
 local check = require "orrery.check"
 local definitions = require "orrery.cli.options"
+local native = require "orrery.native"
 local usage = require("orrery.failure").usage
 
 local function spellings(command)
@@ -12,18 +13,23 @@ local function spellings(command)
 end
 
 local function readValue(flag, definition, text, earlier)
-  if not text then usage(("%s needs a value: %s"):format(flag, definition.value)) end
+  if not text then
+    local hint = definition.value == "COLOR" and "; quote '#rrggbb', which a shell takes for a comment" or ""
+    usage(("%s needs a value: %s%s"):format(flag, definition.value, hint))
+  end
   local value, reason = definition.parse(text, earlier)
   if value ~= nil then return value end
   if reason then usage(flag .. ": " .. reason) end
   usage(("%s must be %s, not '%s'"):format(flag, definition.expects, text))
 end
 
-local function checkOperands(command, operands)
+local function checkOperands(command, operands, lacksOutput)
   local needed = #command.operands
   if #operands < needed then usage(command.operands[#operands + 1] .. " is missing") end
   if #operands > needed and not command.rest and not command.repeats then
-    usage(("unexpected argument '%s'"):format(operands[needed + 1]))
+    local extra = operands[needed + 1]
+    local hint = lacksOutput and native.sinkKind(extra) and "; to write to it, put -o before it" or ""
+    usage(("unexpected argument '%s'%s"):format(extra, hint))
   end
 end
 
@@ -59,6 +65,6 @@ return function(command, words, options)
     end
   end
   if options.frames and options.duration then usage("give --frames or --duration, not both") end
-  if not options.help then checkOperands(command, operands) end
+  if not options.help then checkOperands(command, operands, names["-o"] and not options.output) end
   return operands, options, given
 end

@@ -19,8 +19,9 @@ local function findCommand(name)
   for _, known in ipairs(COMMANDS) do
     if name == known then return require("orrery.commands." .. name) end
   end
-  local message = name:find("%.lua$") and ("name a command, as in 'orrery render %s'"):format(name)
-    or name:find("^%-") and native.unknown(name, "option", { "--help", "--version" })
+  local likely = name:find("%.lua$") and "render" or name:find("%.%w+$") and "turntable"
+  local message = name:find("^%-") and native.unknown(name, "option", { "--help", "--version" })
+    or likely and ("name a command, as in 'orrery %s %s'"):format(likely, name)
     or native.unknown(name, "command", COMMANDS)
   require("orrery.failure").usage(message)
 end

@@ -42,6 +42,14 @@ local function frameRange(scene, range, output)
   return first, native.sinkKind(output) == "still" and first or last
 end
 
+local function warnIfMotionless(input, scene, output, options)
+  local moves = type(scene.model) == "function" or type(scene.camera) == "function"
+  if not moves or scene.frames > 1 or native.sinkKind(output) == "still" then return end
+  if options.quiet or options.frames or options.duration or options.sheet then return end
+  io.stderr:write(("orrery: warning: %s has one frame; to see it move, give the scene a duration\n")
+    :format(input))
+end
+
 -- A script may ask for a parameter only inside a frame, so a name is not known to be wrong until the
 -- sequence has been played. That is done before anything is drawn, and only while a name is in doubt.
 local function rehearseParams(load, playback)
@@ -176,6 +184,7 @@ function job.run(input, options, source, amongOthers)
   if options.resume or options.check then stats:time("load", skipFinished, plan, options) end
   if plan.share.count == 0 then return end
   draw(playback, plan, options, stats)
+  warnIfMotionless(input, playback.scene, output, options)
   for _, warning in ipairs(tuning and tuning.warnings() or {}) do
     local place = amongOthers and input .. ": " .. options.tuning or options.tuning
     io.stderr:write(("orrery: warning: %s: %s\n"):format(place, warning))

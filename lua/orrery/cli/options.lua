@@ -47,6 +47,9 @@ return {
     help = "dir/%04d.png for frames, x.png for a still, x.gif, .apng, .mp4 or .webm, or - for PPMs",
     parse = function(text)
       local kind, reason = native.sinkKind(text)
+      if not kind and text:find("^[^%%]+$") and not text:find("%.[^/]*$") then
+        reason = ("%s; for a folder of frames, give '%s/%%04d.png'"):format(reason, text:gsub("/+$", ""))
+      end
       return kind and text, reason
     end,
   },
@@ -92,7 +95,7 @@ return {
   },
   range = {
     value = "A:B", help = "only frames A to B, both included, counting from 0",
-    expects = "like 10:19, with the first frame not after the last",
+    expects = "like 10:19, or 10:10 for one frame, with the first not after the last",
     parse = function(text)
       local first, last = text:match("^(%d+):(%d+)$")
       first = parse.integer(first, 0, scene.MAX_FRAMES)
