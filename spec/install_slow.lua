@@ -14,9 +14,12 @@ describe("an installation", function()
   end)
 
   it("can be a Debian package, which renders a turntable once unpacked", function()
-    local package = box:make("deb"):match("([^/]*)\n$")
+    local package = box:make("deb DEBFULLNAME=Packager DEBEMAIL=packager@example.org"):match("([^/]*)\n$")
     box:quietly(("cp %s a.deb && dpkg-deb -x a.deb root"):format(box.quote(box.build .. "/" .. package)))
     assert.matches("libpng.*\nRecommends: libassimp%d", box:quietly "dpkg-deb -f a.deb Depends Recommends")
+    assert.equal("Packager <packager@example.org>\n", box:quietly "dpkg-deb -f a.deb Maintainer")
+    assert.equal(box:quietly "dpkg-deb -f a.deb Version",
+      box:quietly "zcat root/usr/share/doc/orrery/changelog.gz | dpkg-parsechangelog -l - -S Version")
     box:script("cube.lua", "return o.box()")
     local job = "turntable cube.lua --size 32x32 --frames 2 --quiet -o -"
     local frames = box:quietly("root/usr/bin/orrery " .. job)
