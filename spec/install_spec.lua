@@ -53,7 +53,7 @@ describe("make install #plain", function()
       for line, word in pairs{
         ["tu"] = "turntable", ["turntable a.stl --azi"] = "--azimuth", ["preview --edges cr"] = "creases",
         ["farm --wait re"] = "render", ["farm turntable --piv"] = "--pivot",
-        ["farm render --dr"] = "--dry-run",
+        ["farm render --dr"] = "--dry-run", ["turntable a.stl --material gun"] = "gunmetal",
       } do
         local offered = box:quietly(("HOME=$PWD timeout 60 %s complete 'orrery %s'"):format(shell, line))
         assert.equal(word, offered:match("^[^=\n]*"), line)

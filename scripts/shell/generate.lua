@@ -2,12 +2,13 @@
 -- usage: orrery run generate.lua man|bash|zsh|fish
 local definitions = require "orrery.cli.options"
 local help = require "orrery.cli.help"
+local materials = require("orrery").materials
 
 local FILE_VALUES = { FILE = true, OUT = true }
 
 local function describeOption(name)
   local option = definitions[name]
-  local choices = option.choices
+  local choices = name == "material" and table.concat(materials.names(), " ") or option.choices
   if not choices and option.value and option.value:find("|") then choices = option.value:gsub("|", " ") end
   return {
     name = name, short = option.short, value = option.value, help = option.help, choices = choices,
