@@ -144,7 +144,8 @@ static void pool_forget(void) {
   pthread_cond_init(&pool.rested, NULL);
   pool.batch = NULL;
   pool.busy = false;
-  pool.started = pool.resting = 0;
+  pool.started = 0;
+  pool.resting = 0;
 }
 
 static void watch_forks(void) { pthread_atfork(NULL, NULL, pool_forget); }
