@@ -6,7 +6,7 @@ local o = require("orrery.native").public
 ---@class orrery.Model
 local Model = {}
 
-local MAX_COPIES = 1000000
+local MAX_COPIES, BLOCK = 1000000, 1024
 local SELF = "self (call methods with a colon)"
 local AXES = { "x", "y", "z" }
 
@@ -24,10 +24,19 @@ local function readCounts(value, what)
   return counts
 end
 
+-- `move(part, steps)` moves a part on by that many steps, and the copies start `first` steps on. A long run
+-- is made of copies of one block, so that a million take no longer than a few thousand.
+local function repeated(model, count, first, move)
+  local parts, blocks = {}, count > BLOCK and count // BLOCK or 0
+  local block = blocks > 0 and repeated(model, BLOCK, 0, move)
+  for i = 1, blocks do parts[i] = move(block, first + (i - 1) * BLOCK) end
+  for i = blocks * BLOCK, count - 1 do parts[#parts + 1] = move(model, first + i) end
+  return o.group(parts)
+end
+
 local function row(model, count, step, centered)
-  local copies, first = {}, centered and (1 - count) / 2 or 0
-  for i = 1, count do copies[i] = model:translate(step * (first + i - 1)) end
-  return o.group(copies)
+  local function move(part, steps) return part:translate(step * steps) end
+  return repeated(model, count, centered and (1 - count) / 2 or 0, move)
 end
 
 local arrayReaders = { count = readCounts, step = check.vector, centered = check.boolean }
@@ -76,11 +85,10 @@ function Model:ring(options)
   local axis, center = options.axis or "y", options.center or o.Vector(0, 0, 0)
   -- On a whole circle the last copy stops one step short, or it would lie on the first.
   local steps = math.abs(angle) == 360 and count or math.max(count - 1, 1)
-  local copies, aboutOrigin = {}, self:translate(-center)
-  for i = 1, count do
-    copies[i] = aboutOrigin:rotate(rotation.new{ axis = axis, angle = angle * (i - 1) / steps })
+  local function turn(part, by)
+    return part:rotate(rotation.new{ axis = axis, angle = angle * by / steps })
   end
-  return o.group(copies):translate(center)
+  return repeated(self:translate(-center), count, 0, turn):translate(center)
 end
 
 -- A place along one axis of a box is a share of the way from its min to its max.

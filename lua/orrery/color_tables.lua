@@ -1,6 +1,7 @@
 -- A scene's colour tables: reading them, and finding the colours of a frame.
 local check = require "orrery.check"
 local failure = require "orrery.failure"
+local native = require "orrery.native"
 local color = require("orrery.key_values").Color
 
 local colorTables = {}
@@ -30,8 +31,19 @@ local function byName(read)
   end
 end
 
+local function readCodes(value, what)
+  local count = 0
+  for _ in pairs(type(value) == "table" and value or {}) do
+    count = count + 1
+    if count > native.maxTableColors then
+      check.fail(("%s: a colour table holds at most %d codes"):format(what, native.maxTableColors))
+    end
+  end
+  return byName(check.color)(value, what)
+end
+
 local readTables = byName(function(value, what)
-  local own = check.options(value, what, { faces = byName(check.color), lights = byName(check.color) })
+  local own = check.options(value, what, { faces = readCodes, lights = readCodes })
   return { faces = own.faces or {}, lights = own.lights or {} }
 end)
 

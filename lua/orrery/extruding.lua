@@ -1,6 +1,7 @@
 -- Extrusions, text, sweeps and lofts. This file places each section; the engine makes the vertices.
 local check = require "orrery.check"
 local native = require "orrery.native"
+local sizes = require "orrery.sizes"
 local o = native.public
 
 local extruding = {}
@@ -36,6 +37,12 @@ local function contours(outline, holes)
   return table.move(holes or {}, 1, #(holes or {}), 2, { outline })
 end
 
+local function checkSections(rings, count)
+  local bytes = 0
+  for _, ring in ipairs(rings) do bytes = bytes + #ring end
+  native.checkSections(count, bytes // string.packsize "dd")
+end
+
 local function turned(x, y, degrees)
   local cos, sin = math.cos(math.rad(degrees)), math.sin(math.rad(degrees))
   return x * cos + y * sin, y * cos - x * sin
@@ -62,6 +69,7 @@ local function prism(rings, options, depth)
   end
   local arcSteps = rounding > 0 and ROUNDING_STEPS or 0
   local steps = options.steps or math.max(1, math.ceil(math.abs(twist) / DEGREES_A_STEP))
+  checkSections(rings, 2 * arcSteps + 1 + (straight > 0 and steps or 0))
   for step = arcSteps, 1, -1 do round(-1, step) end
   for step = 0, straight > 0 and steps or 0 do add(straight * (2 * step / steps - 1), 0) end
   for step = 1, arcSteps do round(1, step) end
@@ -86,6 +94,7 @@ end
 ---@param options orrery.ExtrudeOptions
 ---@return orrery.Model
 function extruding.extrude(options)
+  sizes.checkContours(options, "outline")
   options = check.options(options, nil, {
     outline = readOutline, holes = listOf(readOutline), depth = check.positive, twist = readTwist,
     taper = check.notNegative, rounding = check.notNegative, steps = readSteps, caps = check.boolean,
@@ -130,26 +139,26 @@ local function readSize(value, what)
 end
 
 local function readPath(path, what)
+  sizes.checkPoints(sizes.length(path), what, MOST_STEPS)
   local meta = getmetatable(path)
   return type(meta) == "table" and meta.__name == "Path" and path or listOf(check.point)(path, what)
 end
 
 -- The path's straight runs, each { from, direction, length }, and their whole length.
 local function runsOf(points, closed)
-  if #points > MOST_STEPS then
-    check.fail(("path has %d points; the limit is %d"):format(#points, MOST_STEPS))
-  end
   local runs, total, extent, from = {}, 0, 0, points[1]
   for i = 2, #points do extent = math.max(extent, (points[i] - from):length()) end
   if extent == 0 then check.fail("path needs at least two different points") end
   for i = 2, closed and #points + 1 or #points do
     local to = points[i] or points[1]
-    local length = (to - from):length()
+    local step = to - from
+    local length = step:length()
     if length > 1e-9 * extent then
-      runs[#runs + 1] = { from = from, direction = (to - from) / length, length = length }
+      runs[#runs + 1] = { from = from, direction = step / length, length = length }
       total, from = total + length, to
     end
   end
+  if math.max(total, extent) > 1e300 then check.fail("path is too long for numbers to hold") end
   return runs, total
 end
 
@@ -175,8 +184,14 @@ local function carryUp(runs, closed)
   return closed and math.deg(math.atan(first.up:cross(up):dot(first.direction), first.up:dot(up))) or 0
 end
 
-local function stationsAlong(points, closed, twist, steps, sizeAt)
+local function stationsAlong(rings, points, closed, twist, steps, sizeAt)
   local runs, total = runsOf(points, closed)
+  local count = 1
+  for _, run in ipairs(runs) do
+    run.pieces = math.max(1, math.ceil(steps * run.length / total - 1e-9))
+    count = count + run.pieces
+  end
+  checkSections(rings, count)
   twist = twist - carryUp(runs, closed)
   local stations, travelled = {}, 0
   local function add(run, along, plane)
@@ -190,8 +205,7 @@ local function stationsAlong(points, closed, twist, steps, sizeAt)
   end
   add(runs[1], 0, closed and runs[#runs].mitre or runs[1].direction)
   for _, run in ipairs(runs) do
-    local pieces = math.ceil(steps * run.length / total - 1e-9)
-    for piece = 1, pieces - 1 do add(run, run.length * piece / pieces, run.direction) end
+    for piece = 1, run.pieces - 1 do add(run, run.length * piece / run.pieces, run.direction) end
     add(run, run.length, run.mitre)
     travelled = travelled + run.length
   end
@@ -224,6 +238,7 @@ end
 ---@return orrery.Model
 function extruding.sweep(options)
   local given = options
+  sizes.checkContours(given, "outline")
   options = check.options(given, nil, {
     path = readPath, outline = readOutline, holes = listOf(readOutline), radius = readSize, scale = readSize,
     segments = function(value, what) return check.integer(value, what, 3, 4096) end,
@@ -236,17 +251,19 @@ function extruding.sweep(options)
     check.fail("give outline, or radius and segments, not both")
   end
   if options.holes and not outline then check.fail("holes needs an outline") end
+  local rings = contours(outline or circle(options.segments or 32), options.holes)
   local closed, steps = options.closed, options.steps
   if getmetatable(path) then
     if closed == nil then closed = path.closed end
+    checkSections(rings, (steps or 256) + 1)
     path, steps = path:points(math.max(2, (steps or 256) + (path.closed and 0 or 1))), 1
   end
   local varies = type(given.radius) == "function" or type(given.scale) == "function"
   steps = steps or math.max(varies and 64 or 1, math.abs(twist) / DEGREES_A_STEP)
   local radius, scale = options.radius or constant(outline and 1 or 0.1), options.scale or constant(1)
   local function sizeAt(share) return radius(share) * scale(share) end
-  local stations = stationsAlong(path, closed, twist, steps, sizeAt)
-  return native.sweep(contours(outline or circle(options.segments or 32), options.holes), {
+  local stations = stationsAlong(rings, path, closed, twist, steps, sizeAt)
+  return native.sweep(rings, {
     closed = closed, caps = options.caps, creaseAngle = options.creaseAngle or outline and 30 or 50,
   }, stations)
 end
@@ -260,6 +277,7 @@ end
 ---@param options orrery.LoftOptions
 ---@return orrery.Model
 function extruding.loft(options)
+  sizes.checkRows(sizes.field(options, "sections"), "sections", native.maxRingPoints)
   options = check.options(options, nil, {
     sections = listOf(readSection), caps = check.boolean, creaseAngle = readCrease,
   })

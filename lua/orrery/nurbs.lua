@@ -2,10 +2,11 @@
 local check = require "orrery.check"
 local native = require "orrery.native"
 local primitives = require "orrery.primitives"
+local sizes = require "orrery.sizes"
 
 local nurbs = {}
 
-local MAX_DEGREE, TOLERANCE, LARGEST = 15, 0.001, 1e30
+local MAX_DEGREE, MAX_CONTROLS, TOLERANCE, LARGEST = 15, 65536, 0.001, 1e30
 local listOf = primitives.listOf
 
 local function readDegree(value, what) return check.integer(value, what, 1, MAX_DEGREE) end
@@ -93,6 +94,7 @@ local function addRow(controls, points, weights, colors)
 end
 
 local function trace(options)
+  sizes.checkPoints(sizes.length(sizes.field(options, "points")), "points", MAX_CONTROLS)
   options = check.options(options, nil, CURVE)
   local points = options.points or CURVE.points(nil, "points")
   checkLength(options.weights, "weights", #points, "points")
@@ -133,6 +135,7 @@ function nurbs.nurbsPoints(options) return trace(options).vertices end
 ---@param options orrery.NurbsSurfaceOptions
 ---@return orrery.Model
 function nurbs.nurbsSurface(options)
+  sizes.checkRows(sizes.field(options, "points"), "points", MAX_CONTROLS)
   options = check.options(options, nil, SURFACE)
   local rows, controls = options.points or SURFACE.points(nil, "points"), {}
   for _, key in ipairs{ "points", "weights", "colors" } do
@@ -152,9 +155,6 @@ end
 
 -- Bezier control i is the sum over k of C(i, k) / C(degree, k) times the coefficient of t^k.
 local function toBezier(coefficients, degree)
-  if degree > MAX_DEGREE then
-    check.fail(("the degree must be at most %d, not %d"):format(MAX_DEGREE, degree))
-  end
   local controls = {}
   for i = 0, degree do
     local sum, share = native.public.Vector(0, 0, 0), 1
@@ -166,6 +166,16 @@ local function toBezier(coefficients, degree)
   return controls
 end
 
+local function termsOf(read, least)
+  return function(list, what)
+    local degree = sizes.length(list) - 1
+    if degree > MAX_DEGREE then
+      check.fail(("the degree must be at most %d, not %d"):format(MAX_DEGREE, degree))
+    end
+    return listOf(read, least)(list, what)
+  end
+end
+
 local function readPolynomial(options, read)
   options = check.options(options, nil, { coefficients = read, tolerance = check.positive })
   return options.coefficients or read(nil, "coefficients"), options.tolerance
@@ -175,7 +185,7 @@ end
 ---@param options { coefficients: orrery.PointLike[], tolerance?: number }
 ---@return orrery.Model
 function nurbs.polynomialCurve(options)
-  local coefficients, tolerance = readPolynomial(options, listOf(check.vector, 2))
+  local coefficients, tolerance = readPolynomial(options, termsOf(check.vector, 2))
   local degree = #coefficients - 1
   return nurbs.nurbsCurve{ points = toBezier(coefficients, degree), degree = degree, tolerance = tolerance }
 end
@@ -184,7 +194,7 @@ end
 ---@param options { coefficients: orrery.PointLike[][], tolerance?: number } a short row ends in zeros
 ---@return orrery.Model
 function nurbs.polynomialSurface(options)
-  local rows, tolerance = readPolynomial(options, listOf(listOf(check.vector), 2))
+  local rows, tolerance = readPolynomial(options, termsOf(termsOf(check.vector), 2))
   local uDegree, vDegree, points = 1, #rows - 1, {}
   for _, row in ipairs(rows) do uDegree = math.max(uDegree, #row - 1) end
   for j, row in ipairs(rows) do rows[j], points[j] = toBezier(row, uDegree), {} end

@@ -1,6 +1,7 @@
 -- Lines and polygons with data. Each works out its faces, and leaves the rest to o.mesh.
 local check = require "orrery.check"
 local native = require "orrery.native"
+local sizes = require "orrery.sizes"
 
 local primitives = {}
 
@@ -84,16 +85,17 @@ local POLYGON = {
 }
 
 local function polygon(options, what)
+  sizes.checkContours(options, "vertices")
   options = check.options(options, what, POLYGON)
   local rings = join{ { required(options, "vertices", POLYGON) }, options.holes }
-  local vertices, sizes = join(rings), {}
-  for i, ring in ipairs(rings) do sizes[i] = #ring end
+  local vertices, lengths = join(rings), {}
+  for i, ring in ipairs(rings) do lengths[i] = #ring end
   for _, key in ipairs{ "color", "normal" } do
     if options[key] and options[key .. "s"] then check.fail(("give %s or %ss, not both"):format(key, key)) end
     if options[key] then options[key .. "s"] = repeated(options[key], #vertices) end
   end
   return mesh{
-    vertices = vertices, faces = native.fillRings(vertices, sizes),
+    vertices = vertices, faces = native.fillRings(vertices, lengths),
     colors = options.colors, normals = options.normals, uvs = options.uvs,
   }
 end

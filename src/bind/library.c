@@ -1,7 +1,9 @@
 #include "bind/library.h"
 
 #include "bind/bind.h"
+#include "bind/shot.h"
 #include "image/size.h"
+#include "mesh/region.h"
 
 static int module_run(lua_State *L) {
   const LibraryModule *module = &library_modules[lua_tointeger(L, lua_upvalueindex(1))];
@@ -42,14 +44,17 @@ static int native_open(lua_State *L) {
   lua_setfield(L, 2, "public");
   lua_pushliteral(L, ORRERY_VERSION);
   lua_setfield(L, 2, "version");
-  lua_pushinteger(L, ORRERY_MAX_SIDE);
-  lua_setfield(L, 2, "maxSide");
-  lua_pushinteger(L, IMAGE_MAX_PIXELS);
-  lua_setfield(L, 2, "maxPixels");
-  lua_pushinteger(L, ORRERY_MAX_THREADS);
-  lua_setfield(L, 2, "maxThreads");
-  lua_pushinteger(L, MAX_LIGHTS);
-  lua_setfield(L, 2, "maxLights");
+  static const struct {
+    const char *name;
+    int most;
+  } limits[] = {{"maxSide", ORRERY_MAX_SIDE},         {"maxPixels", IMAGE_MAX_PIXELS},
+                {"maxThreads", ORRERY_MAX_THREADS},   {"maxLights", MAX_LIGHTS},
+                {"maxTableColors", MAX_TABLE_COLORS}, {"maxRingPoints", REGION_MAX_POINTS},
+                {"maxContours", REGION_MAX_CONTOURS}};
+  for (size_t i = 0; i < COUNT_OF(limits); i++) {
+    lua_pushinteger(L, limits[i].most);
+    lua_setfield(L, 2, limits[i].name);
+  }
   return 1;
 }
 

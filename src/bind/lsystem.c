@@ -133,8 +133,9 @@ static int l_lsystem(lua_State *L) {
   lua_pushliteral(L, "material");
   if (lua_rawget(L, 1) != LUA_TNIL) turtle->material = bind_material(L, lua_gettop(L), "material");
   Module **slot = bind_new_model(L);
-  bind_check(L, lsystem_expand(&plant->system, turtle->iterations, (size_t)plant->limit,
-                               random_branch(turtle->random, 1)));
+  const WordLimits limits = {(size_t)plant->limit, turtle_letters_fit, turtle};
+  bind_check(L,
+             lsystem_expand(&plant->system, turtle->iterations, &limits, random_branch(turtle->random, 1)));
   size_t bytes;
   Module *model = turtle_draw(&plant->system.word, turtle, &bytes);
   release(plant);

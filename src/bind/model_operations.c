@@ -29,10 +29,16 @@ static void check(lua_State *L, Operation *operation, bool done) {
   bind_check(L, done);
 }
 
-static Operation *begin(lua_State *L, int flags) {
+static Operation *list_parts(lua_State *L, int flags) {
   lua_settop(L, ARGUMENT);
   Operation *operation = bind_new(L, &bind_operation_type);
   check(L, operation, remodel_begin(&operation->remodel, self(L), flags));
+  return operation;
+}
+
+static Operation *begin(lua_State *L, int flags) {
+  Operation *operation = list_parts(L, flags);
+  check(L, operation, remodel_gather(&operation->remodel));
   return operation;
 }
 
@@ -66,8 +72,11 @@ int bind_model_subdivide(lua_State *L) {
     lua_settop(L, SELF);
     return 1;
   }
-  Operation *operation = begin(L, 0);
-  return finish(L, operation, patchwork_subdivide(&operation->remodel.work, &subdivision));
+  Operation *operation = list_parts(L, 0);
+  Remodel *remodel = &operation->remodel;
+  return finish(L, operation,
+                remodel_may_subdivide(remodel, &subdivision) && remodel_gather(remodel) &&
+                    patchwork_subdivide(&remodel->work, &subdivision));
 }
 
 int bind_model_smooth(lua_State *L) {

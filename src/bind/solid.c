@@ -193,6 +193,17 @@ static int return_modified(lua_State *L, SolidKind kind, const char *what, doubl
 static int l_offset(lua_State *L) { return return_modified(L, SOLID_OFFSET, "distance", -LONGEST); }
 static int l_shell(lua_State *L) { return return_modified(L, SOLID_SHELL, "thickness", 0); }
 
+/* Each item of a list copies all that came before it, so the size is checked first. */
+static void check_list_size(lua_State *L, size_t count, SolidKind kind) {
+  size_t steps = self(L)->count;
+  for (size_t i = 0; i < count; i++, lua_pop(L, 1)) {
+    lua_rawgeti(L, 2, (lua_Integer)i + 1);
+    const Solid *other = bind_test(L, -1, &bind_solid_type);
+    if (other) steps += other->count + 1 + (kind == SOLID_INVERT);
+  }
+  bind_check(L, solid_check_size(steps));
+}
+
 /* The other operand is a Solid or a list of them. SOLID_INVERT stands for a difference. */
 static int return_combined(lua_State *L, SolidKind kind) {
   self(L);
@@ -200,6 +211,7 @@ static int return_combined(lua_State *L, SolidKind kind) {
   double blend = lua_isnil(L, 3) ? 0 : bind_number_in(L, 3, "blend", 0, LONGEST);
   const bool many = lua_istable(L, 2);
   const size_t count = many ? bind_list(L, 2, "others") : 1;
+  if (many) check_list_size(L, count, kind);
   lua_pushvalue(L, 1);
   for (size_t i = 0; i < count; i++) {
     Solid *solid = bind_new(L, &bind_solid_type);

@@ -4,6 +4,7 @@
 #include "bind/bind.h"
 #include "bind/coordinates.h"
 #include "draw/font.h"
+#include "mesh/wall.h"
 
 #include <string.h>
 
@@ -89,6 +90,12 @@ static int l_sweep(lua_State *L) {
   return bind_return_mesh(L, slot, mesh_sweep(&region, stations, bytes / sizeof *stations, options));
 }
 
+/* checkSections(sections, points in each) */
+static int l_check_sections(lua_State *L) {
+  bind_check(L, walls_check_size((size_t)luaL_checkinteger(L, 1), (size_t)luaL_checkinteger(L, 2)));
+  return 0;
+}
+
 static int l_loft(lua_State *L) {
   SweepOptions options = read_options(L);
   Rings rings = read_rings(L, sizeof(double[3]), 1);
@@ -105,6 +112,7 @@ static int l_text_rings(lua_State *L) {
   if (!text) bind_expected(L, 1, "text", "a string or a number");
   TextStyle style = {.size = bind_number(L, 3, "size"),
                      .spacing = bind_number(L, 4, "spacing"),
+                     .most_points = REGION_MAX_POINTS,
                      .align = (TextAlign)bind_enum(L, 5, "align", aligns)};
   if (!lua_isnil(L, 2)) style.font = bind_input_path(L, 2, "font");
   TextOutline *outline = bind_new(L, &bind_sweep_type);
@@ -133,6 +141,7 @@ const BindType bind_sweep_type = {
     .size = sizeof(TextOutline),
     .internals = (const luaL_Reg[]){{"ring", l_ring},
                                     {"sweep", l_sweep},
+                                    {"checkSections", l_check_sections},
                                     {"loft", l_loft},
                                     {"textRings", l_text_rings},
                                     {NULL, NULL}},

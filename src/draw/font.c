@@ -22,7 +22,7 @@ __asm__(".pushsection .rodata\n"
         ".popsection");
 extern const unsigned char font_default_start[], font_default_end[];
 
-enum { MOST_CURVE_STEPS = 256, MOST_POINTS = 1 << 24, TAB_SPACES = 4, BAD_CODE = 0x110000 };
+enum { MOST_CURVE_STEPS = 256, TAB_SPACES = 4, BAD_CODE = 0x110000 };
 
 typedef struct {
   TextOutline *outline;
@@ -30,7 +30,7 @@ typedef struct {
   double scale, tolerance; /* the tolerance and the pen are in the font's units */
   double x, y;
   FT_Vector at; /* within the glyph */
-  size_t glyph;
+  size_t glyph, most_points;
 } Pen;
 
 static int add_point(Pen *pen, double x, double y) {
@@ -42,7 +42,9 @@ static int add_point(Pen *pen, double x, double y) {
   if (contour->count > 0 && outline->points.items[used - 2] == x && outline->points.items[used - 1] == y)
     return 0;
   contour->count++;
-  return !((used / 2 < MOST_POINTS || FAIL("the text needs more than %d points", MOST_POINTS)) &&
+  /* One more is allowed, since the point that closes a contour is dropped. */
+  return !((used / 2 <= pen->most_points ||
+            FAIL("the text needs more than the limit of %zu points", pen->most_points)) &&
            ARRAY_PUSH(outline->points, x) && ARRAY_PUSH(outline->points, y));
 }
 
@@ -155,6 +157,7 @@ static void shift_points(TextOutline *outline, size_t from, double by) {
 static bool lay_out(TextOutline *outline, FT_Face face, const char *text, size_t length,
                     const TextStyle *style) {
   Pen pen = {outline, face, .scale = style->size / (2 * face->units_per_EM)};
+  pen.most_points = style->most_points ? style->most_points : FONT_MAX_POINTS;
   pen.tolerance = (style->tolerance > 0 ? style->tolerance : style->size / 1000) / pen.scale;
   const unsigned char *at = (const unsigned char *)text, *end = at + length;
   double share = style->align / 2.0;

@@ -4,16 +4,17 @@
 
 #include "base/memory.h"
 
-enum { FONT_MAX_TEXT_BYTES = 100000 };
+enum { FONT_MAX_TEXT_BYTES = 100000, FONT_MAX_POINTS = 1 << 24 };
 
 typedef enum { TEXT_ALIGN_LEFT, TEXT_ALIGN_CENTER, TEXT_ALIGN_RIGHT } TextAlign;
 
 typedef struct {
-  const char *font; /* a file's path; NULL is the built-in DejaVu Sans */
-  double size;      /* of the em */
-  double tolerance; /* how far a flattened curve may stray, in the units of size; 0 is size / 1000 */
-  double spacing;   /* between baselines, as a multiple of the font's own; 0 is 1 */
-  TextAlign align;  /* of the lines within the block */
+  const char *font;   /* a file's path; NULL is the built-in DejaVu Sans */
+  double size;        /* of the em */
+  double tolerance;   /* how far a flattened curve may stray, in the units of size; 0 is size / 1000 */
+  double spacing;     /* between baselines, as a multiple of the font's own; 0 is 1 */
+  size_t most_points; /* of the outline; 0 is FONT_MAX_POINTS */
+  TextAlign align;    /* of the lines within the block */
 } TextStyle;
 
 typedef struct {

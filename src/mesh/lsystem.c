@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { MOST_WRITTEN_SYMBOLS = 1000000 };
+
 bool lsystem_is_letter(unsigned char letter) {
   return letter > ' ' && letter < 127 && !strchr("[]()", letter);
 }
@@ -44,6 +46,8 @@ bool lsystem_parse(Word *word, const char *text) {
       if (!at)
         return FAIL("character %zu must start a decimal number in brackets, such as (22.5)", place + 1);
     }
+    if (word->count == MOST_WRITTEN_SYMBOLS)
+      return FAIL("it has more than the limit of %d symbols", MOST_WRITTEN_SYMBOLS);
     if (!ARRAY_PUSH(*word, symbol)) return false;
   }
   return depth == 0 || FAIL("a [ is not closed");
@@ -71,14 +75,19 @@ static const Word *choose(const LSystem *system, unsigned char letter, Random *r
   return chosen;
 }
 
+static bool too_long(int iteration, size_t limit) {
+  return FAIL("iteration %d makes more than the limit of %zu symbols", iteration, limit);
+}
+
 /* The first copy of a symbol in its replacement is the symbol itself, living on, so it keeps its birth. */
-static bool rewrite(const LSystem *system, Word *next, int iteration, size_t limit, Random *random) {
+static bool rewrite(const LSystem *system, Word *next, int iteration, size_t limit, double slack,
+                    Random *random) {
+  const size_t most = (size_t)(slack * (double)limit);
   for (size_t i = 0; i < system->word.count; i++) {
     Symbol old = system->word.items[i];
     const Word same = {&old, 1, 1}, *word = choose(system, old.letter, random);
     if (!word) word = &same;
-    if (next->count + word->count > limit)
-      return FAIL("iteration %d makes more than the limit of %zu symbols", iteration, limit);
+    if (next->count + word->count > most) return too_long(iteration, limit);
     bool inherited = false;
     for (size_t k = 0; k < word->count; k++) {
       Symbol symbol = word->items[k];
@@ -91,16 +100,66 @@ static bool rewrite(const LSystem *system, Word *next, int iteration, size_t lim
   return true;
 }
 
-bool lsystem_expand(LSystem *system, int iterations, size_t limit, Random random) {
-  if (system->word.count > limit) return FAIL("the axiom has more than the limit of %zu symbols", limit);
+static void count_letters(const Word *word, double times, double counts[LSYSTEM_LETTERS]) {
+  for (size_t i = 0; times > 0 && i < word->count; i++) counts[word->items[i].letter] += times;
+}
+
+/* Follows only how many there are of each letter, from after `done` iterations to the end. Random choices
+ * count by their weights. */
+static bool forecast_fits(const LSystem *system, int done, int iterations, const WordLimits *limits,
+                          double slack) {
+  double counts[LSYSTEM_LETTERS] = {0};
+  count_letters(&system->word, 1, counts);
+  for (int iteration = done + 1; iteration <= iterations; iteration++) {
+    double next[LSYSTEM_LETTERS] = {0}, total = 0;
+    for (int letter = 0; letter < LSYSTEM_LETTERS; letter++) {
+      const double whole = system->rules[letter].total_weight;
+      if (whole == 0) next[letter] += counts[letter];
+      for (size_t i = 0; whole > 0 && i < system->rules[letter].choices.count; i++) {
+        const Replacement *choice = &system->rules[letter].choices.items[i];
+        count_letters(&choice->word, counts[letter] * (choice->weight / whole), next);
+      }
+    }
+    for (int letter = 0; letter < LSYSTEM_LETTERS; letter++) total += counts[letter] = next[letter];
+    if (round(total) > (double)limits->symbols) return too_long(iteration, limits->symbols);
+  }
+  return limits->letters_fit(counts, slack, limits->context);
+}
+
+/* How long the word must be for chance to even out. Long rules cannot wait for that, as one more iteration
+ * would take too long. */
+static size_t fewest_for_forecast(const LSystem *system) {
+  enum { ENOUGH = 100000, MOST_MADE_BEFORE = 2000000 };
+  size_t longest = 1;
+  bool random = false;
+  for (int letter = 0; letter < LSYSTEM_LETTERS; letter++)
+    for (size_t i = 0; i < system->rules[letter].choices.count; i++) {
+      longest = MAX(longest, system->rules[letter].choices.items[i].word.count);
+      random = random || i > 0;
+    }
+  return random ? MIN(ENOUGH, MOST_MADE_BEFORE / longest) : 0;
+}
+
+/* One forecast decides, as soon as it can be trusted. After it the limits have slack, so that a near miss is
+ * not refused seconds later. */
+bool lsystem_expand(LSystem *system, int iterations, const WordLimits *limits, Random random) {
+  static const double slack_after_forecast = 1.5;
+  const size_t trusted = fewest_for_forecast(system);
+  if (system->word.count > limits->symbols)
+    return FAIL("the axiom has more than the limit of %zu symbols", limits->symbols);
+  double slack = 1;
   for (int iteration = 1; iteration <= iterations; iteration++) {
+    if (slack == 1 && system->word.count >= trusted) {
+      if (!forecast_fits(system, iteration - 1, iterations, limits, slack)) return false;
+      slack = slack_after_forecast;
+    }
     Word next = {0};
-    bool done = rewrite(system, &next, iteration, limit, &random);
+    bool done = rewrite(system, &next, iteration, limits->symbols, slack, &random);
     free(system->word.items);
     system->word = next;
     if (!done) return false;
   }
-  return true;
+  return forecast_fits(system, iterations, iterations, limits, slack);
 }
 
 void lsystem_free(LSystem *system) {

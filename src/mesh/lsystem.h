@@ -34,8 +34,16 @@ bool lsystem_is_letter(unsigned char letter);
 /* Errors give the place in the text, but do not name it. Brackets must balance. */
 bool lsystem_parse(Word *word, const char *text);
 bool lsystem_add_rule(LSystem *system, unsigned char letter, const char *text, double weight);
-/* Fails as soon as the word has more than `limit` symbols. */
-bool lsystem_expand(LSystem *system, int iterations, size_t limit, Random random);
+
+typedef struct {
+  size_t symbols; /* after any iteration */
+  /* Judges the last word by how many it has of each letter, with its own limits multiplied by `slack`. */
+  bool (*letters_fit)(const double counts[LSYSTEM_LETTERS], double slack, const void *context);
+  const void *context;
+} WordLimits;
+
+/* A word past the limits is refused from a forecast, before it is made. */
+bool lsystem_expand(LSystem *system, int iterations, const WordLimits *limits, Random random);
 void lsystem_free(LSystem *system);
 
 #endif

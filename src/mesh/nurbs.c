@@ -1,6 +1,7 @@
 #include "mesh/nurbs.h"
 
 #include "base/error.h"
+#include "math/random.h"
 #include "mesh/builder.h"
 
 /* Turns the degree + 1 controls that shape a span into its Bezier controls. Number k of those is the blossom
@@ -42,7 +43,51 @@ static bool patch_extract(const Nurbs *nurbs, const int first[2], Patch *patch) 
   return true;
 }
 
+static double span_estimate(const Nurbs *nurbs, const int first[2], double tolerance) {
+  Patch patch;
+  return patch_extract(nurbs, first, &patch) ? patch_estimate(&patch, tolerance) : 0;
+}
+
+/* The span around the control that is furthest from the one before it in its row. */
+static void find_wildest_span(const Nurbs *nurbs, int first[2]) {
+  const int columns = nurbs->count[0];
+  int wildest = 0;
+  double widest = 0;
+  for (int i = 0; i < columns * nurbs->count[1]; i++)
+    for (int k = 0; i % columns > 0 && k < 3; k++) {
+      double gap = fabs(nurbs->net[i].c[k] - nurbs->net[i - 1].c[k]);
+      if (gap > widest) widest = gap, wildest = i;
+    }
+  for (int axis = 0; axis < 2; axis++) {
+    int at = (axis ? wildest / columns : wildest % columns) - (nurbs->degree[axis] + 1) / 2;
+    first[axis] = MAX(0, MIN(at, nurbs->count[axis] - nurbs->degree[axis] - 1));
+  }
+}
+
+/* Tessellating takes seconds to reach the limit. So the spans are shared among a few runs, and one at random
+ * stands for each run. That would miss a single stray point, which is looked for separately. */
+static bool estimate_fits(const Nurbs *nurbs, double tolerance) {
+  enum { SAMPLED_CONTROLS = 1024 };
+  const int *degree = nurbs->degree, columns = nurbs->count[0] - degree[0];
+  const int64_t spans = (int64_t)columns * (nurbs->count[1] - degree[1]);
+  const int64_t runs = MIN(spans, SAMPLED_CONTROLS / ((degree[0] + 1) * (degree[1] + 1)));
+  Random random = 0;
+  double pieces = 0;
+  for (int64_t run = 0; run < runs && pieces <= PATCH_MAX_PIECES; run++) {
+    const int from = (int)(run * spans / runs), length = (int)((run + 1) * spans / runs) - from;
+    const int span = from + (int)random_up_to(&random, (uint64_t)length - 1);
+    pieces += length * span_estimate(nurbs, (int[]){span % columns, span / columns}, tolerance);
+  }
+  if (runs < spans) {
+    int first[2];
+    find_wildest_span(nurbs, first);
+    pieces = fmax(pieces, span_estimate(nurbs, first, tolerance));
+  }
+  return patch_pieces_check(pieces, &(Tessellation){.tolerance = tolerance, .estimating = true});
+}
+
 bool nurbs_tessellate(const Nurbs *nurbs, Tessellation *out) {
+  if (!estimate_fits(nurbs, out->tolerance)) return false;
   Patch patch;
   for (int j = 0; j < nurbs->count[1] - nurbs->degree[1]; j++)
     for (int i = 0; i < nurbs->count[0] - nurbs->degree[0]; i++)

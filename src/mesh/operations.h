@@ -12,6 +12,10 @@ typedef struct {
   double crease_degrees; /* edges that bend by this much stay sharp; at 180, none does */
 } Subdivision;
 
+/* How many triangles one level makes of the mesh, taking it that no polygon has collapsed. */
+bool subdivision_count(const Subdivision *subdivision, const OrreryMesh *mesh, double *first_level);
+/* Given the sum of those counts, fails if all the levels would make too many. Call it before subdividing. */
+bool subdivision_check_size(const Subdivision *subdivision, double first_level);
 bool patchwork_subdivide(Patchwork *work, const Subdivision *subdivision);
 bool patchwork_smooth(Patchwork *work, double crease_degrees);
 /* A tolerance below 0 picks one from the size. */

@@ -10,6 +10,8 @@
 static const double CURVE_SHARE = 0.4471;
 /* Errors are sampled, so a little is kept for what lies between the samples. */
 static const double SAMPLED_SHARE = 0.9;
+/* An estimate enforces the limit. The real count stops only what it should not have let through. */
+enum { SLACK_AFTER_ESTIMATE = 4 };
 
 /* The Bernstein polynomials and their derivatives. */
 static void basis_fill(int degree, double t, double *value, double *slope) {
@@ -71,10 +73,14 @@ static bool vertex_add(const Patch *patch, double u, double v, Tessellation *out
   return ARRAY_PUSH(out->vertices, vertex);
 }
 
-static bool pieces_check(double count, const Tessellation *out) {
-  return count <= PATCH_MAX_PIECES ||
-         FAIL("a tolerance of %g needs more than %d segments or triangles; raise it", out->tolerance,
-              PATCH_MAX_PIECES);
+static double most_pieces(const Tessellation *out) {
+  return out->estimating ? PATCH_MAX_PIECES : SLACK_AFTER_ESTIMATE * PATCH_MAX_PIECES;
+}
+
+bool patch_pieces_check(double count, const Tessellation *out) {
+  return count <= most_pieces(out) ||
+         FAIL("a tolerance of %g needs more than the limit of %d segments or triangles; raise it",
+              out->tolerance, PATCH_MAX_PIECES);
 }
 
 /* The curve that runs along an axis, with the other parameter fixed. */
@@ -88,32 +94,43 @@ static void track_point(Track track, double t, double point[CONTROL_WEIGHT]) {
   evaluate(track.patch, (double[]){track.axis ? track.other : t, track.axis ? t : track.other}, point);
 }
 
-/* How far the curve strays from its chords, of which every `stride`th is measured. */
-static double track_error(Track track, int segments, int stride) {
+/* How far the curve strays from one of its chords. */
+static double chord_error(Track track, int chord, int segments) {
   enum { STEPS = 8 };
   double worst = 0, start[CONTROL_WEIGHT], end[CONTROL_WEIGHT], point[CONTROL_WEIGHT];
-  for (int i = 0; i < segments; i += stride) {
-    track_point(track, (double)i / segments, start);
-    track_point(track, (i + 1.0) / segments, end);
-    for (int step = 1; step < STEPS; step++) {
-      double share = (double)step / STEPS, square = 0;
-      track_point(track, (i + share) / segments, point);
-      for (int k = 0; k < 3; k++) square += pow(point[k] - start[k] - share * (end[k] - start[k]), 2);
-      worst = MAX(worst, square);
-    }
+  track_point(track, (double)chord / segments, start);
+  track_point(track, (chord + 1.0) / segments, end);
+  for (int step = 1; step < STEPS; step++) {
+    double share = (double)step / STEPS, square = 0;
+    track_point(track, (chord + share) / segments, point);
+    for (int k = 0; k < 3; k++) square += pow(point[k] - start[k] - share * (end[k] - start[k]), 2);
+    worst = MAX(worst, square);
   }
   return sqrt(worst);
 }
 
+/* The next of `count` steps for an estimate to measure. They crowd at the ends, which is the only place where
+ * unequal weights can make a sudden bend. */
+static int next_sampled(int step, int count) {
+  return step + MAX(1, MIN(MIN(3 * step, 3 * (count - 1 - step) / 4), count / 8));
+}
+
+static double track_error(Track track, int segments, const Tessellation *out) {
+  double worst = 0;
+  for (int i = 0; i < segments; i = out->estimating ? next_sampled(i, segments) : i + 1)
+    worst = fmax(worst, chord_error(track, i, segments));
+  return worst;
+}
+
 /* The equal steps that the curve needs, or 0. A chord's error goes with the square of its length. */
 static int track_segments(Track track, const Tessellation *out) {
-  const double most = track.patch->degree[1] ? sqrt(PATCH_MAX_PIECES) * 8 : PATCH_MAX_PIECES;
+  const int most = (int)(track.patch->degree[1] ? sqrt(most_pieces(out)) * 8 : most_pieces(out));
   const double allowed = CURVE_SHARE * out->tolerance;
-  for (double count = 1; pieces_check(count / most * PATCH_MAX_PIECES, out);) {
-    double excess = track_error(track, (int)count, 1) / allowed;
+  for (double count = 1; patch_pieces_check(count / most * most_pieces(out), out);) {
+    double excess = track_error(track, (int)count, out) / allowed;
     if (excess <= 1) return (int)count;
     /* Very unequal weights put a jump at an end, which is no smaller however many steps there are. */
-    bool hopeless = track_error(track, (int)most, (int)most - 1) > allowed;
+    bool hopeless = fmax(chord_error(track, 0, most), chord_error(track, most - 1, most)) > allowed;
     count = hopeless ? INFINITY : ceil(count * fmax(1.02, sqrt(excess)));
   }
   return 0;
@@ -121,7 +138,7 @@ static int track_segments(Track track, const Tessellation *out) {
 
 bool patch_trace(const Patch *curve, Tessellation *out) {
   const int segments = track_segments((Track){curve, 0, 0}, out);
-  bool ok = segments && pieces_check((double)out->vertices.count + segments, out);
+  bool ok = segments && patch_pieces_check((double)out->vertices.count + segments, out);
   for (int i = out->vertices.count > 0; ok && i <= segments; i++)
     ok = vertex_add(curve, (double)i / segments, 0, out);
   return ok;
@@ -218,25 +235,99 @@ static double triangle_error(const Patch *patch, const PatchVertex *vertices, co
   return worst;
 }
 
-bool patch_tessellate(const Patch *patch, Tessellation *out) {
-  double cells[2] = {2, 2};
-  for (int axis = 0; axis < 2; axis++)
-    for (int i = 0, tracks = 2 * patch->degree[!axis]; i <= tracks; i++) {
+/* What curves across the patch need. */
+static bool cells_start(const Patch *patch, double cells[2], const Tessellation *out) {
+  for (int axis = 0; axis < 2; axis++) {
+    const int degree = patch->degree[!axis], tracks = 2 * (out->estimating ? MIN(degree, 3) : degree);
+    cells[axis] = 2;
+    for (int i = 0; i <= tracks; i++) {
       int segments = track_segments((Track){patch, axis, (double)i / tracks}, out);
       if (!segments) return false;
       cells[axis] = fmax(cells[axis], segments);
     }
+  }
+  return true;
+}
+
+/* False if the error is small enough already. */
+static bool cells_refine(double cells[2], double error, const Tessellation *out) {
+  const double excess = error / (SAMPLED_SHARE * out->tolerance);
+  if (excess <= 1) return false;
+  for (int axis = 0; axis < 2; axis++) cells[axis] = ceil(cells[axis] * fmax(1.15, sqrt(excess)));
+  return true;
+}
+
+bool patch_tessellate(const Patch *patch, Tessellation *out) {
+  double cells[2];
+  if (!cells_start(patch, cells, out)) return false;
   const size_t first_vertex = out->vertices.count, first_corner = out->corners.count;
-  while (pieces_check((double)first_corner / 3 + 2 * cells[0] * cells[1], out)) {
+  while (patch_pieces_check((double)first_corner / 3 + 2 * cells[0] * cells[1], out)) {
     out->vertices.count = first_vertex;
     out->corners.count = first_corner;
     if (!grid_build(&(Grid){patch, {(int)cells[0], (int)cells[1]}, first_vertex}, out)) return false;
     double error = 0;
     for (size_t i = first_corner; i < out->corners.count; i += 3)
       error = fmax(error, triangle_error(patch, out->vertices.items, out->corners.items + i));
-    const double excess = error / (SAMPLED_SHARE * out->tolerance);
-    if (excess <= 1) return true;
-    for (int axis = 0; axis < 2; axis++) cells[axis] = ceil(cells[axis] * fmax(1.15, sqrt(excess)));
+    if (!cells_refine(cells, error, out)) return true;
   }
   return false;
+}
+
+/* Of the triangle with corners at those parameters. */
+static double sample_error(const Patch *patch, const double at[3][2]) {
+  PatchVertex corners[3];
+  for (int k = 0; k < 3; k++) {
+    double point[CONTROL_WEIGHT];
+    corners[k] = (PatchVertex){.at = {at[k][0], at[k][1]}};
+    evaluate(patch, at[k], point);
+    memcpy(corners[k].position, point, sizeof corners[k].position);
+  }
+  return triangle_error(patch, corners, (uint32_t[]){0, 1, 2});
+}
+
+/* Of some of the triangles that border_stitch() stands on a border. Where a patch twists, they are the worst.
+ */
+static double stitch_error(const Grid *grid, int axis, int side, const Tessellation *rough) {
+  const int segments = border_segments(grid, (Track){grid->patch, axis, side}, rough);
+  const double along = grid->cells[axis], across = grid->cells[!axis];
+  double worst = 0, at[3][2];
+  at[0][!axis] = at[1][!axis] = side;
+  at[2][!axis] = side ? 1 - 1 / across : 1 / across;
+  for (int i = 0; i < segments; i = next_sampled(i, segments)) {
+    at[0][axis] = (double)i / segments;
+    at[1][axis] = (i + 1.0) / segments;
+    at[2][axis] = fmax(1, fmin(round(along * (i + 0.5) / segments), along - 1)) / along;
+    worst = fmax(worst, sample_error(grid->patch, (const double(*)[2])at));
+  }
+  return worst;
+}
+
+static double grid_sample_error(const Grid *grid, const Tessellation *rough) {
+  const int *cells = grid->cells;
+  double worst = 0;
+  for (int j = 0; j < cells[1]; j = next_sampled(j, cells[1]))
+    for (int i = 0; i < cells[0]; i = next_sampled(i, cells[0])) {
+      const double left = (double)i / cells[0], right = (i + 1.0) / cells[0], low = (double)j / cells[1],
+                   high = (j + 1.0) / cells[1];
+      worst = fmax(worst,
+                   sample_error(grid->patch, (const double[3][2]){{left, low}, {right, low}, {right, high}}));
+    }
+  for (int border = 0; border < 4; border++)
+    worst = fmax(worst, stitch_error(grid, border / 2, border % 2, rough));
+  return worst;
+}
+
+double patch_estimate(const Patch *patch, double tolerance) {
+  const Tessellation rough = {.tolerance = tolerance, .estimating = true};
+  if (patch->degree[1] == 0) {
+    int segments = track_segments((Track){patch, 0, 0}, &rough);
+    return segments ? (double)segments : INFINITY;
+  }
+  double cells[2];
+  if (!cells_start(patch, cells, &rough)) return INFINITY;
+  while (2 * cells[0] * cells[1] <= PATCH_MAX_PIECES) {
+    const Grid grid = {patch, {(int)cells[0], (int)cells[1]}, 0};
+    if (!cells_refine(cells, grid_sample_error(&grid, &rough), &rough)) break;
+  }
+  return 2 * cells[0] * cells[1];
 }

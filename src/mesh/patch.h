@@ -27,9 +27,16 @@ typedef struct {
 
 typedef struct {
   double tolerance;
+  bool estimating; /* errors are only sampled, and nothing is stored */
   ARRAY(PatchVertex) vertices;
   ARRAY(uint32_t) corners;
 } Tessellation;
+
+/* About how many segments or triangles it needs, at a small cost however many that is. Past the limit it may
+ * be INFINITY. */
+double patch_estimate(const Patch *patch, double tolerance);
+/* Fails, naming the limit, if that many are too many. */
+bool patch_pieces_check(double count, const Tessellation *out);
 
 /* Appends the curve's points, without its first if there are some already. */
 bool patch_trace(const Patch *curve, Tessellation *out);

@@ -3,10 +3,14 @@
 #include "base/error.h"
 #include "mesh/solid_field.h"
 
+bool solid_check_size(size_t count) {
+  return count <= SOLID_MAX_STEPS ||
+         FAIL("the solid would have %zu shapes, corners and operations; the limit is %d", count,
+              SOLID_MAX_STEPS);
+}
+
 static bool allocate(Solid *to, size_t count) {
-  if (count > SOLID_MAX_STEPS)
-    return FAIL("the solid would have %zu shapes, corners and operations; the limit is %d", count,
-                SOLID_MAX_STEPS);
+  if (!solid_check_size(count)) return false;
   to->steps = memory_zeroed(count, sizeof *to->steps);
   to->count = to->steps ? count : 0;
   return to->steps != NULL;

@@ -34,6 +34,9 @@ typedef struct {
   size_t count;
 } Solid;
 
+/* Fails if that many steps are too many. */
+bool solid_check_size(size_t count);
+
 bool solid_shape(Solid *to, SolidKind kind, const double values[4]);
 typedef struct {
   double from[2], to[2];

@@ -2,10 +2,13 @@
 
 #include "base/error.h"
 #include "base/pool.h"
+#include "mesh/solid_estimate.h"
 
 #include <stdatomic.h>
 
 enum { LEAF = 4, POINTS = LEAF + 1, LEVELS = 4, MOST_CELLS = 10000000 };
+/* Stops a scan that the estimate should not have let through. */
+enum { MOST_SCANNED_CELLS = MOST_CELLS / 2 * 3 };
 
 /* A cube of LEAF cells a side, whose values and crossings its cells share. */
 typedef struct {
@@ -225,11 +228,8 @@ static bool scan_leaf(Leaf *leaf) {
 /* Halves a cube until it is clear of the surface or a leaf, dropping at each level the shapes that are too
  * far to count. */
 static bool scan_cube(Leaf *leaf, const Field *field, const int first[3], int size) {
-  const Grid *grid = leaf->grid;
-  double centre[3], radius = 0.87 * size * grid->cell; /* just over half the diagonal */
-  for (int k = 0; k < 3; k++) centre[k] = grid->origin[k] + grid->cell * (first[k] + size / 2.0);
-  Field near = {field->steps + field->count, 0};
-  if (!(fabs(field_narrow(field, centre, radius, &near)) <= radius)) return true;
+  Field near;
+  if (!(grid_box_gap(leaf->grid, field, first, (int[]){size, size, size}, &near) <= 1)) return true;
   if (size == LEAF) {
     leaf->field = near;
     memcpy(leaf->first, first, sizeof leaf->first);
@@ -254,22 +254,17 @@ static bool scan_block(void *context, size_t job, int worker) {
   bool done = field_create(&field, grid->solid, LEVELS + 1) && scan_cube(&leaf, &field, first, BLOCK_CELLS);
   free((void *)field.steps);
   size_t count = leaf.block->cells.count;
-  return done && (atomic_fetch_add(&grid->cell_count, count) + count <= MOST_CELLS ||
+  return done && (atomic_fetch_add(&grid->cell_count, count) + count <= MOST_SCANNED_CELLS ||
                   FAIL("the surface crosses more than the limit of %d cells; use a larger cell", MOST_CELLS));
 }
 
-/* A large scan takes seconds to reach the limit. A coarser one costs a fiftieth and tells when it is well
- * past. The ratio is no simple fraction, so that regular features do not all fall on the coarse points. */
-static bool estimate_fits(const Solid *solid, double cell) {
-  static const double coarsening = 7.31, allowance = 1.2;
-  Grid coarse;
-  bool scanned = grid_scan(&coarse, solid, coarsening * cell);
-  double cells = (double)coarse.cell_count * coarsening * coarsening;
-  grid_free(&coarse);
-  return scanned &&
-         (cells <= allowance * MOST_CELLS ||
-          FAIL("the surface crosses about %.0f million cells, and the limit is %d; use a larger cell",
-               cells / 1e6, MOST_CELLS));
+/* A scan takes seconds to reach the limit, so an estimate decides. */
+static bool estimate_fits(const Grid *grid) {
+  double cells;
+  return grid_estimate_cells(grid, MOST_CELLS, &cells) &&
+         (cells <= MOST_CELLS ||
+          FAIL("the surface crosses about %.1f million cells, and the limit is %d; use a larger cell",
+               ceil(cells / 1e5) / 10, MOST_CELLS));
 }
 
 bool grid_scan(Grid *grid, const Solid *solid, double cell) {
@@ -292,9 +287,7 @@ bool grid_scan(Grid *grid, const Solid *solid, double cell) {
   }
   for (unsigned inside = 0; inside < 256; inside++) grid->usual_sheets[inside] = sheets_of(inside, 0);
   size_t count = (size_t)grid->blocks_across[0] * grid->blocks_across[1] * grid->blocks_across[2];
-  if (count * BLOCK_CELLS * BLOCK_CELLS * BLOCK_CELLS > 10 * (size_t)MOST_CELLS &&
-      !estimate_fits(solid, cell))
-    return false;
+  if (count * BLOCK_CELLS * BLOCK_CELLS * BLOCK_CELLS > MOST_CELLS && !estimate_fits(grid)) return false;
   grid->blocks = memory_zeroed(count, sizeof *grid->blocks);
   grid->block_count = grid->blocks ? count : 0;
   return grid->blocks && pool_run(orrery_threads(), count, scan_block, grid);

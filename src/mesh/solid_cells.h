@@ -53,6 +53,17 @@ typedef struct {
 bool grid_scan(Grid *grid, const Solid *solid, double cell);
 void grid_free(Grid *grid);
 
+/* How far the surface is from the middle of that box of cells: above 1, it cannot pass through. `near` gets
+ * the steps that count there, stored after the field's own. */
+static inline double grid_box_gap(const Grid *grid, const Field *field, const int first[3], const int size[3],
+                                  Field *near) {
+  const int squared = size[0] * size[0] + size[1] * size[1] + size[2] * size[2];
+  double centre[3], radius = 0.502 * sqrt(squared) * grid->cell; /* just over half the diagonal */
+  for (int k = 0; k < 3; k++) centre[k] = grid->origin[k] + grid->cell * (first[k] + size[k] / 2.0);
+  *near = (Field){field->steps + field->count, 0};
+  return fabs(field_narrow(field, centre, radius, near)) / radius;
+}
+
 static inline size_t block_place(const int index[3]) {
   return (size_t)(index[0] % BLOCK_CELLS) +
          BLOCK_CELLS * (size_t)(index[1] % BLOCK_CELLS + BLOCK_CELLS * (index[2] % BLOCK_CELLS));

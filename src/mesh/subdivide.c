@@ -124,9 +124,23 @@ static bool pin_seams(Cage *cage) {
   return done;
 }
 
-static bool check_size(const Cage *cage, const Subdivision *subdivision) {
-  double triangles =
-      subdivision->method == SUBDIVIDE_LOOP ? (double)cage->face_count : (double)cage->corner_count / 2;
+/* A polygon of n triangles has n + 2 corners, and Catmull-Clark makes two triangles at each. */
+bool subdivision_count(const Subdivision *subdivision, const OrreryMesh *mesh, double *first_level) {
+  const size_t count = mesh->data.triangleCount;
+  *first_level = 4 * (double)count;
+  if (subdivision->method == SUBDIVIDE_LOOP) return true;
+  bool *continues = memory_allocate(count, sizeof *continues);
+  if (!continues) return false;
+  mesh_find_polygons(mesh, continues);
+  size_t corners = count;
+  for (size_t i = 0; i < count; i++) corners += continues[i] ? 0 : 2;
+  *first_level = 2 * (double)corners;
+  free(continues);
+  return true;
+}
+
+bool subdivision_check_size(const Subdivision *subdivision, double first_level) {
+  const double triangles = first_level / 4;
   int most = 0;
   while (most < subdivision->levels && ldexp(triangles, 2 * most + 2) <= PATCHWORK_MAX_TRIANGLES) most++;
   return most == subdivision->levels ||
@@ -143,7 +157,7 @@ static bool cage_from_patchwork(Cage *cage, const Patchwork *work, const Subdivi
   bool done = knots && cage_allocate(cage, data->triangleCount, 3 * data->triangleCount) &&
               cage_layer_allocate(&cage->layers[CAGE_SHAPE], count) &&
               add_faces(cage, work, knots, subdivision->method == SUBDIVIDE_CATMULL_CLARK) &&
-              check_size(cage, subdivision) && fill_layers(cage, work, knots);
+              fill_layers(cage, work, knots);
   free(knots);
   return done && (subdivision->crease_degrees >= 180 || mark_creases(cage, subdivision->crease_degrees)) &&
          (!cage->layers[CAGE_PAINT].width || pin_seams(cage));

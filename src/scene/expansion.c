@@ -20,7 +20,8 @@ bool expansion_within(const Expansion *size, TriangleLimit limit) {
                 limit.job);
   return within(size->parts, MAX_PARTS, "parts") && within(size->triangles, MAX_TRIANGLES, "triangles") &&
          within(size->looks, MAX_PARTS, "colours and materials") &&
-         within(size->lights, MAX_PARTS, "lights") && within(size->elements, MAX_ELEMENTS, "elements");
+         within(size->lights, MAX_EXPANDED_LIGHTS, "lights") &&
+         within(size->elements, MAX_ELEMENTS, "elements");
 }
 
 bool expansion_clusters_within(size_t count) { return within(count, MAX_CLUSTERS, "clusters of triangles"); }

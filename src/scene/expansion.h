@@ -6,7 +6,7 @@
 #include "orrery.h"
 
 enum { MAX_PARTS = 4000000, MAX_ELEMENTS = 40000000, MAX_TRIANGLES = 1000000000, MAX_NESTING = 200000 };
-enum { MAX_CLUSTERS = (1 << 24) - 1 };
+enum { MAX_CLUSTERS = (1 << 24) - 1, MAX_EXPANDED_LIGHTS = 500000 };
 
 /* Every use counts. A line or a point counts as a triangle. */
 typedef struct {

@@ -97,9 +97,25 @@ static bool pick_origin(Remodel *remodel) {
 bool remodel_begin(Remodel *remodel, Module *model, int flags) {
   *remodel = (Remodel){.source = orrery_modelGroup(1, &model), .list.without_edges = true, .flags = flags};
   remodel->list.limit = (TriangleLimit){PATCHWORK_MAX_TRIANGLES, "an operation"};
-  if (!remodel->source || !draw_list_build(&remodel->list, remodel->source, NULL, NULL)) return false;
+  return remodel->source && draw_list_build(&remodel->list, remodel->source, NULL, NULL);
+}
+
+bool remodel_may_subdivide(const Remodel *remodel, const Subdivision *subdivision) {
+  const OrreryMesh *counted = NULL;
+  double total = 0, each = 0;
+  for (size_t i = 0; i < remodel->list.instances.count; i++) {
+    const Instance *instance = &remodel->list.instances.items[i];
+    if (!is_taken(remodel, instance)) continue;
+    if (instance->mesh != counted && !subdivision_count(subdivision, instance->mesh, &each)) return false;
+    counted = instance->mesh;
+    total += each;
+  }
+  return subdivision_check_size(subdivision, total);
+}
+
+bool remodel_gather(Remodel *remodel) {
   size_t vertices = 0, triangles = 0;
-  bool colors = flags & REMODEL_RECOLOR, uvs = false;
+  bool colors = remodel->flags & REMODEL_RECOLOR, uvs = false;
   for (size_t i = 0; i < remodel->list.instances.count; i++) {
     const Instance *instance = &remodel->list.instances.items[i];
     if (!is_taken(remodel, instance)) continue;

@@ -3,7 +3,7 @@
 #ifndef ORRERY_SCENE_REMODEL_H
 #define ORRERY_SCENE_REMODEL_H
 
-#include "mesh/patchwork.h"
+#include "mesh/operations.h"
 #include "scene/draw_list.h"
 
 typedef enum {
@@ -22,8 +22,12 @@ typedef struct {
   int flags;
 } Remodel;
 
-/* The remodel is to be freed after a failure too. */
+/* Lists the parts. The remodel is to be freed after a failure too. */
 bool remodel_begin(Remodel *remodel, Module *model, int flags);
+/* Fails if the result would be past the limit. It needs only the list. */
+bool remodel_may_subdivide(const Remodel *remodel, const Subdivision *subdivision);
+/* Copies the parts into the patchwork. */
+bool remodel_gather(Remodel *remodel);
 /* A new model. Adds the size of its meshes to *bytes. */
 Module *remodel_finish(const Remodel *remodel, size_t *bytes);
 void remodel_free(Remodel *remodel);

@@ -241,16 +241,18 @@ static bool add_tubes(Drawing *drawing) {
   return done;
 }
 
-static bool check_size(const Word *word, const TurtleSettings *settings) {
-  size_t steps = 0, placed = 0;
-  for (size_t i = 0; i < word->count; i++) {
-    steps += is_drawn_step(word->items[i]);
-    placed += settings->models[word->items[i].letter] != NULL;
+bool turtle_letters_fit(const double counts[LSYSTEM_LETTERS], double slack, const void *context) {
+  const TurtleSettings *settings = context;
+  double steps = 0, placed = 0;
+  for (int letter = 0; letter < LSYSTEM_LETTERS; letter++) {
+    if (is_drawn_step((Symbol){.letter = (unsigned char)letter})) steps += round(counts[letter]);
+    if (settings->models[letter]) placed += round(counts[letter]);
   }
-  if (placed > MAX_PARTS) return FAIL("the word places %zu models, and the limit is %d", placed, MAX_PARTS);
-  return settings->radius == 0 || 4 * steps * (size_t)settings->segments <= TURTLE_MAX_TRIANGLES ||
-         FAIL("%zu steps of %d segments could need more than %d triangles", steps, settings->segments,
-              TURTLE_MAX_TRIANGLES);
+  if (placed > slack * MAX_PARTS)
+    return FAIL("the word places %.0f models, and the limit is %d", placed, MAX_PARTS);
+  return settings->radius == 0 || 4 * steps * settings->segments <= slack * TURTLE_MAX_TRIANGLES ||
+         FAIL("%.0f steps of %d segments could need more than %d triangles, which is the limit", steps,
+              settings->segments, TURTLE_MAX_TRIANGLES);
 }
 
 Module *turtle_draw(const Word *word, const TurtleSettings *settings, size_t *bytes) {
@@ -259,7 +261,7 @@ Module *turtle_draw(const Word *word, const TurtleSettings *settings, size_t *by
                      .turtle = {.axes = {{{1}}, {{0, 1}}, {{0, 0, 1}}},
                                 .length = settings->length,
                                 .radius = settings->radius}};
-  unsigned char *births = check_size(word, settings) ? find_oldest_births(word) : NULL;
+  unsigned char *births = find_oldest_births(word);
   bool done = births != NULL;
   for (size_t i = 0; done && i < word->count; i++) done = obey(&drawing, word->items[i], births[i]);
   done = done && tube_close(&drawing) && add_tubes(&drawing);

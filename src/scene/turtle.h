@@ -18,7 +18,9 @@ typedef struct {
   Module *models[LSYSTEM_LETTERS]; /* borrowed; NULL for most */
 } TurtleSettings;
 
-/* `bytes` is about how much memory the model holds. */
+/* For WordLimits, with the TurtleSettings as its context. */
+bool turtle_letters_fit(const double counts[LSYSTEM_LETTERS], double slack, const void *context);
+/* The word must have passed that check. `bytes` is about how much memory the model holds. */
 Module *turtle_draw(const Word *word, const TurtleSettings *settings, size_t *bytes);
 
 #endif
