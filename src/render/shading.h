@@ -51,6 +51,7 @@ typedef struct {
 typedef struct {
   bool present;
   float height, opacity;
+  bool fades[2][2]; /* across and down, at each end: the viewport stops there, short of the picture's edge */
   const ShadowMap *below; /* the model seen from under the floor */
   int map_count;
   float model_height;

@@ -87,6 +87,13 @@ bool shadows_draw(Shadows *shadows, Shading *shading, const OrreryScene *scene, 
   ground->below = next;
   ground->height = (float)(scene->groundHeight - view->projection.origin[1]);
   ground->opacity = (float)scene->groundOpacity;
+  const Target *target = &view->target;
+  ground->fades[0][0] = target->left > 0;
+  ground->fades[1][0] = target->top > 0;
+  ground->fades[0][1] =
+      target->left + view->width < (target->frame ? target->frame->width : target->image->cols);
+  ground->fades[1][1] =
+      target->top + view->height < (target->frame ? target->frame->height : target->image->rows);
   return true;
 }
 

@@ -7,15 +7,29 @@ enum { STEP_X = 4, STEP_Y = 2, COLUMNS = TILE / STEP_X + 1, ROWS = TILE / STEP_Y
 
 enum { GRID_VECTORS = (ROWS * COLUMNS + LANES - 1) / LANES };
 
-/* Where the rays of one vector of the grid meet the ground, and which of them do. */
-INLINE vmask meet_ground(const Tile *tile, int vector, vec3 *position) {
-  const Shading *shading = tile->pass->shading;
+INLINE vec3 grid_pixel(const Tile *tile, int vector) {
   const vint index = smaller_int(lane_numbers() + vector * LANES, splat_int(ROWS * COLUMNS - 1));
   const vint row = truncate_to_int((to_float(index) + 0.5F) * (1.0F / COLUMNS)),
              column = index - row * COLUMNS;
-  const vec3 pixel = {to_float(column * STEP_X + tile->left), to_float(row * STEP_Y + tile->top),
-                      splat(shading->perspective)};
-  vec3 from = transform3(shading->inverse, pixel), along = from;
+  return (vec3){to_float(column * STEP_X + tile->left), to_float(row * STEP_Y + tile->top),
+                splat(tile->pass->shading->perspective)};
+}
+
+/* A shadow that ran into the next view would be cut off in the open, so it fades over a tenth of its own. */
+INLINE vfloat edge_fade(const Pass *pass, vec3 pixel) {
+  const vfloat shares[2] = {pixel.x / (float)pass->width, pixel.y / (float)pass->height};
+  vfloat fade = splat(1);
+  for (int k = 0; k < 2; k++) {
+    if (pass->shading->ground.fades[k][0]) fade *= smooth_step(10 * shares[k]);
+    if (pass->shading->ground.fades[k][1]) fade *= smooth_step(10 * (1 - shares[k]));
+  }
+  return fade;
+}
+
+/* Where the rays of one vector of the grid meet the ground, and which of them do. */
+INLINE vmask meet_ground(const Tile *tile, int vector, vec3 *position) {
+  const Shading *shading = tile->pass->shading;
+  vec3 from = transform3(shading->inverse, grid_pixel(tile, vector)), along = from;
   if (shading->perspective)
     from = (vec3){splat(0), splat(0), splat(0)};
   else
@@ -47,7 +61,8 @@ static vfloat darken_grid(const Tile *tile, int first, vfloat *grid) {
   for (int i = 0; i < count; i++) {
     /* Real light is never all from one place, and without this a model seems to hover on its lit side. */
     const vfloat left = kept[i] * (0.3F + 0.7F * surfaces[i].openness);
-    grid[places[i]] = only(seen[i], (1 - left) * shading->ground.opacity);
+    grid[places[i]] = only(seen[i], (1 - left) * shading->ground.opacity *
+                                        edge_fade(tile->pass, grid_pixel(tile, places[i])));
     darkest = greater(darkest, grid[places[i]]);
   }
   return darkest;
