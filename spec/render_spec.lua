@@ -91,6 +91,35 @@ describe("a picture", function()
     end
   end)
 
+  it("keeps a round model still while a fitted camera orbits it", function()
+    local scene = o.scene{
+      size = { 96, 54 }, frames = 4, fps = 4, ground = true, background = "black",
+      model = o.torus():translate(3, 1, -2),
+      camera = function(t) return { azimuth = 10 + 360 * t } end,
+    }
+    local first = graphics.lit(o.render(scene, { frame = 0 }))
+    for frame = 1, 3 do
+      local box = graphics.lit(o.render(scene, { frame = frame }))
+      for side = 2, 5 do assert.near(first[side], box[side], 1) end
+    end
+  end)
+
+  it("fades the ground's shadow out where a view ends inside the picture", function()
+    local scene = o.scene{
+      model = o.box(), ground = true, background = "white", occlusion = false,
+      camera = { eye = { 0, 9, 0.01 } },
+      lights = { { type = "direct", direction = { -9, -1, 0 }, softness = 0 } },
+    }
+    local alone = o.render(scene, { size = { 120, 120 } })
+    local function half(left)
+      return o.render(scene, { size = { 240, 120 }, views = { { viewport = { left, 0, 0.5, 1 } } } })
+    end
+    assert.is_true(alone:getc(60, 0, 1) < 0.5)
+    assert.near(alone:getc(60, 0, 1), half(0):getc(60, 0, 1), 1e-3)
+    assert.near(1, half(0.5):getc(60, 120, 1), 0.03)
+    assert.near(alone:getc(60, 20, 1), half(0.5):getc(60, 140, 1), 1e-3)
+  end)
+
   it("has its ground at the lowest point of the sequence", function()
     local scene = o.scene{
       model = function(t) return o.sphere():translate(0, -t, 0) end, fps = 1, frames = 3, size = { 48, 48 },

@@ -94,4 +94,29 @@ function framing.fit(view, aspect, ground, measure, margin)
   return { target = target, distance = depth - targetDepth, height = flat and height or nil }
 end
 
+---As framing.fit, for a camera that may orbit. A fitted target lies off the geometry's upright axis, and the
+---model would swing about it. So it slides along the line of sight to that axis, and the eye stays.
+---@param view orrery.Camera
+---@param aspect number
+---@param ground boolean
+---@param measure orrery.Measure
+---@return { target: orrery.Vector, distance: number, height: number? }
+function framing.fitToOrbit(view, aspect, ground, measure)
+  local _, _, back = camera.axes(camera.bearing(view))
+  local level = back * 1
+  level.y = 0
+  local middle
+  local fit = framing.fit(view, aspect, ground, function(directions)
+    local count = #directions
+    directions[count + 1], directions[count + 2] = level, -level
+    local reach = measure(directions)
+    middle = reach[count + 1] and (reach[count + 1] - reach[count + 2]) / 2
+    return reach
+  end)
+  local slide = middle and (middle - level:dot(fit.target)) / level:dot(level)
+  -- From overhead the line of sight never meets the axis.
+  if view.target or not (slide and math.abs(slide) < fit.distance / 2) then return fit end
+  return { target = fit.target + back * slide, distance = fit.distance - slide, height = fit.height }
+end
+
 return framing

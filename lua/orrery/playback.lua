@@ -135,12 +135,13 @@ function Playback:place(measure)
     local settings = self:value("camera", 0, view)
     if not settings.eye then
       local aspect, first = view.area.width / view.area.height, #directions + 1
-      framing.fit(settings, aspect, false, function(wanted)
+      local fit = type(view.camera or self.scene.camera) == "function" and framing.fitToOrbit or framing.fit
+      fit(settings, aspect, false, function(wanted)
         table.move(wanted, 1, #wanted, first, directions)
         return { -math.huge }
       end)
       fits[index] = function(reach)
-        return framing.fit(settings, aspect, ground ~= false, function(wanted)
+        return fit(settings, aspect, ground ~= false, function(wanted)
           return table.move(reach, first, first + #wanted - 1, 1, {})
         end)
       end
