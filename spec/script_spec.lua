@@ -29,6 +29,38 @@ describe("a script", function()
     assert.equal("3.0\t5\treturn 5\treturn 5\t5\n", box:run("run 'a?;b/main.lua'").out)
   end)
 
+  for body, remedy in pairs{
+    ["o.cube()"] = "Orrery has 'o.box'",
+    ["o.spere()"] = "Orrery has 'o.sphere'",
+    ["o.box():colour 'red'"] = "a Model has ':color'",
+    ["o.box():rotateY(9)"] = "a Model has ':rotate'",
+    ["o.solid.box():color 'red'"] = ":mesh() makes of a Solid",
+    ["return o.box() - o.sphere()"] = "only the shapes of o.solid can be cut",
+    ["o.scene{ model = { o.box(), o.sphere() } }"] = "o.group{ ... } makes one Model",
+    ["o.box():color{ 255, 128, 0 }"] = "from 0 to 1, not to 255",
+    ["load 'o.box()' ()"] = 'local o = require "orrery"',
+    ["o.load '.'"] = "is a folder",
+  } do
+    it("is told the remedy for " .. body, function()
+      box:script("a.lua", body)
+      local result = box:run "run a.lua"
+      assert.equal(1, result.status)
+      assert.matches(remedy, result.err, 1, true)
+    end)
+  end
+
+  it("gets no guess for a name that is like none of Orrery's", function()
+    box:script("a.lua", "local t = {} t.wobble()")
+    assert.matches("(field 'wobble')\n", box:run("run a.lua").err, 1, true)
+    box:script("a.lua", "o.scene{ model = o.box(), camera = { position = { 0, 0, 9 } } }")
+    assert.not_matches("did you mean", box:run("run a.lua").err)
+  end)
+
+  it("is what render asks for, given a model file", function()
+    box:write("part.STL", "solid part\nendsolid\n")
+    assert.matches("use 'orrery turntable'", box:run("render part.STL").err, 1, true)
+  end)
+
   it("can require a C module", function()
     box:write("a.lua", "print(require('lfs').attributes('.', 'mode'))")
     assert.equal("directory\n", box:run("run a.lua").out)

@@ -70,6 +70,9 @@ end
 function check.model(value, what)
   local kind = getmetatable(value)
   if kind == "Solid" then check.fail(what .. " is a Solid; call :mesh() on it to make a Model") end
+  if type(value) == "table" and getmetatable(rawget(value, 1)) == "Model" then
+    check.fail(what .. " is a list; o.group{ ... } makes one Model of it")
+  end
   if kind ~= "Model" and kind ~= "Module" then check.expected(value, what, "a Model or a Module") end
   return value
 end

@@ -1,4 +1,6 @@
 -- Errors on their way to the user, with an exit status, a frame number and the user's part of the stack.
+local hints = require "orrery.hints"
+
 local failure = {}
 
 ---@class orrery.Failure
@@ -81,6 +83,7 @@ end
 
 local function describe(problem)
   if type(problem) == "table" and type(problem.message) == "string" then return problem.message end
+  if type(problem) == "string" then return hints.add(problem) end
   local ok, text = pcall(tostring, problem)
   return ok and text or "an error that cannot be shown"
 end

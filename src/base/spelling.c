@@ -34,7 +34,7 @@ static bool is_near(const char *word, const char *candidate, int distance) {
   word += strspn(word, "-");
   candidate += strspn(candidate, "-");
   int length = (int)strnlen(word, LONGEST_WORD);
-  return (distance < length && 2 * distance <= length + 1) || holds(word, candidate) ||
+  return (distance < length && 3 * distance <= length + 1) || holds(word, candidate) ||
          holds(candidate, word);
 }
 

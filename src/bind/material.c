@@ -40,6 +40,10 @@ void bind_material_color(lua_State *L, int index, OrreryMaterial *material) {
   else
     material->color = bind_color(L, index, "color");
   material->keys |= OrreryKeyColor;
+  /* Well above any overshoot of an animation. */
+  const float *rgb = material->color.c, brightest = fmaxf(rgb[0], fmaxf(rgb[1], rgb[2]));
+  if (brightest > 10)
+    bind_error(L, "a colour's numbers run from 0 to 1, not to %g; divide by 255", brightest);
 }
 
 static void push_coded(lua_State *L, Color color, int code) {

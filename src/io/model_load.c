@@ -4,6 +4,7 @@
 #include "io/model_file.h"
 
 #include <stdarg.h>
+#include <sys/stat.h>
 
 enum { MAX_WARNINGS = 20 };
 
@@ -33,6 +34,11 @@ void model_file_warn(ModelFile *file, const char *format, ...) {
 Module *orrery_modelLoad(const char *filename, OrreryWarning *warn, void *context) {
   if (!filename) {
     error_set("the file name is NULL");
+    return NULL;
+  }
+  struct stat status;
+  if (stat(filename, &status) == 0 && S_ISDIR(status.st_mode)) {
+    error_set("%s is a folder, not a model file", filename);
     return NULL;
   }
   const char *extension = strrchr(filename, '.');

@@ -4,7 +4,15 @@ local scene = require "orrery.scene"
 local script = require "orrery.script"
 local show = require "orrery.show"
 
+local MODEL_FILES = {
+  obj = true, stl = true, ply = true, objdata = true, glb = true, gltf = true, fbx = true, dae = true,
+  ["3ds"] = true, ["3mf"] = true,
+}
+
 local function loadScene(path, options)
+  if MODEL_FILES[path:lower():match("%.(%w+)$")] then
+    failure.raise(path .. " is a model file, not a script; use 'orrery turntable'")
+  end
   local result = script.run(path)
   if not scene.is(result) then
     local hint = getmetatable(result) == "Model" and "; for a Model, use 'orrery turntable'"
