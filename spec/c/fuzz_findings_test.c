@@ -22,6 +22,21 @@ TEST(a_first_polygon_with_no_vertices_is_an_error) {
   CHECK(!load_as("a.objdata", "snorm\n") && strstr(orrery_error(), "has 0 lines of numbers"));
 }
 
+TEST(a_files_own_words_are_not_taken_for_a_lack_of_memory) {
+  write_text("a.mtl", "newmtl m\nmap_Kd x: out of memory.png\n");
+  CHECK(load_as("a.obj", "mtllib a.mtl\nusemtl m\n" TRIANGLE) && strstr(warnings, "a texture is left out"));
+  CHECK(
+      load_as(
+          "a.ply",
+          "ply\nformat ascii 1.0\ncomment TextureFile x: out of memory.png\nelement vertex 3\n"
+          "property float x\nproperty float y\nproperty float z\nproperty float s\nproperty float t\nelement "
+          "face 1\n"
+          "property list uchar int vertex_indices\nend_header\n0 0 0 0 0\n1 0 0 1 0\n0 1 0 0 1\n3 0 1 2\n") &&
+      strstr(warnings, "a texture is left out"));
+  CHECK(load_as("a.objdata", "Material\nx: out of memory\nsnorm\n3\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n") &&
+        strstr(warnings, "unknown material"));
+}
+
 /* Each header claims 16384 x 16384 pixels, which would take a gigabyte. */
 TEST(a_false_size_is_refused_before_it_is_allocated) {
   char plain[64] = {'B', 'M', [10] = 58, [14] = 40, [19] = 64, [23] = 64, [28] = 8}, runs[64];

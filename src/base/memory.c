@@ -15,10 +15,19 @@ static size_t byte_count(size_t count, size_t size) {
   return MAX(bytes, 1);
 }
 
+static _Thread_local size_t refusals;
+
+bool memory_refused(void) {
+  refusals++;
+  return FAIL("out of memory");
+}
+
+size_t memory_refusals(void) { return refusals; }
+
 /* Frames and meshes are walked in strides that touch a new page at every step, so large blocks ask for huge
  * pages. */
 static void *checked(void *block, size_t bytes) {
-  if (!block) error_set("out of memory");
+  if (!block) memory_refused();
 #ifdef MADV_HUGEPAGE
   if (block && bytes >= HUGE_PAGE) {
     size_t skipped = (uintptr_t)block % PAGE;

@@ -20,6 +20,10 @@ void *memory_aligned(size_t count, size_t size);
 void *memory_copy(const void *from, size_t count, size_t size);
 /* On failure the block stays as it was. */
 void *memory_resize(void *block, size_t count, size_t size);
+/* Records that memory ran out, for a library's own allocation. Returns false. */
+bool memory_refused(void);
+/* How often it has on this thread. A message cannot tell, since it may quote a file's own words. */
+size_t memory_refusals(void);
 /* Trades some tens of megabytes for fewer page faults. It changes malloc for the whole process. */
 void memory_favour_speed(void);
 

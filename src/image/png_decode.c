@@ -63,7 +63,8 @@ bool png_decode(Raster *raster, const Encoded *file) {
   png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &source, on_error, on_warning);
   png_infop info = png_create_info_struct(png);
   png_set_read_fn(png, &source, bytes_supply);
-  bool ok = info ? pixels_try(raster, file, png, info) : FAIL("%s: out of memory", file->name);
+  bool ok = info ? pixels_try(raster, file, png, info)
+                 : memory_refused() || FAIL("%s: %s", file->name, orrery_error());
   png_destroy_read_struct(&png, &info, NULL);
   return ok;
 }

@@ -10,6 +10,7 @@ typedef struct {
   OrreryWarning *warn;
   void *context;
   int warnings;
+  size_t earlier_refusals; /* memory_refusals() when loading began */
 } ModelFile;
 
 Module *obj_read(ModelFile *file);
@@ -21,9 +22,9 @@ Module *assimp_read(ModelFile *file);
 /* Call it on the loading thread only. After a few warnings the rest are dropped. */
 void model_file_warn(ModelFile *file, const char *format, ...) __attribute__((format(printf, 2, 3)));
 bool model_file_is_silenced(const ModelFile *file);
-/* Whether the latest failure was for lack of memory. That is no fault of the file, so it must not become a
+/* Whether memory has run out while loading. That is no fault of the file, so it must not become a
  * warning and a model with something missing. */
-bool model_file_starved(void);
+bool model_file_starved(const ModelFile *file);
 
 /* Finds the regular file that the file at `referrer` calls `name`, forgiving backslashes, letter case, a
  * legacy code page and the folders of another machine. *found is for free(), and NULL if there is no such

@@ -13,9 +13,7 @@ static const struct {
   Module *(*read)(ModelFile *file);
 } readers[] = {{".obj", obj_read}, {".stl", stl_read}, {".ply", ply_read}, {".objdata", objdata_read}};
 
-bool model_file_starved(void) {
-  return strstr(orrery_error(), ": out of memory") || strcmp(orrery_error(), "out of memory") == 0;
-}
+bool model_file_starved(const ModelFile *file) { return memory_refusals() != file->earlier_refusals; }
 
 bool model_file_is_silenced(const ModelFile *file) { return !file->warn || file->warnings > MAX_WARNINGS; }
 
@@ -42,7 +40,7 @@ Module *orrery_modelLoad(const char *filename, OrreryWarning *warn, void *contex
     return NULL;
   }
   const char *extension = strrchr(filename, '.');
-  ModelFile file = {filename, warn, context, 0};
+  ModelFile file = {filename, warn, context, .earlier_refusals = memory_refusals()};
   for (size_t i = 0; extension && i < COUNT_OF(readers); i++)
     if (text_compare_folded(extension, readers[i].extension) == 0) return readers[i].read(&file);
   return assimp_read(&file);

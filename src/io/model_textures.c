@@ -11,7 +11,7 @@ static bool keep(ModelTextures *textures, const char *name, OrreryTexture *textu
 }
 
 bool model_texture_add(ModelTextures *textures, ModelFile *file, const char *name, OrreryTexture *texture) {
-  if (!texture && model_file_starved()) return false;
+  if (!texture && model_file_starved(file)) return false;
   if (!texture) model_file_warn(file, "%s: a texture is left out: %s", file->path, orrery_error());
   orrery_clearError();
   return keep(textures, name, texture);

@@ -197,7 +197,7 @@ static bool library_read(MtlLibrary *library, ModelFile *file, const char *path)
       done = read_statement(&reader, &cursor);
     line = cursor.line;
   }
-  if (!readable && model_file_starved()) {
+  if (!readable && model_file_starved(file)) {
     done = false;
   } else if (!readable) {
     model_file_warn(file, "%s", orrery_error());

@@ -84,7 +84,7 @@ static bool read_material(Reader *reader) {
   if (!name) return false;
   OrreryMaterial material, back;
   if (!orrery_materialFind(name, &material, &back)) {
-    if (model_file_starved()) {
+    if (model_file_starved(reader->file)) {
       free(name);
       return false;
     }

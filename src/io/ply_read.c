@@ -165,7 +165,7 @@ static double count_surplus_vertices(const Reader *reader, size_t element, size_
     surplus++;
   }
   /* The reading proper meets any other fault again, and reports it. */
-  bool starved = model_file_starved();
+  bool starved = model_file_starved(reader->file);
   if (!starved) orrery_clearError();
   text_lines_close(&lines);
   free(ahead.values.items);
