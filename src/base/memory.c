@@ -61,6 +61,12 @@ void *memory_resize(void *block, size_t count, size_t size) {
   return checked(realloc(block, byte_count(count, size)), byte_count(count, size));
 }
 
+/* glibc maps the first block of a size on its own, and takes later ones from the heap: see mallopt(3). */
+void memory_prepare_stretch(size_t bytes) {
+  void *block = malloc(bytes);
+  if (block) free(checked(block, bytes));
+}
+
 /* Fresh pages can cost a quarter of a short job. So freed blocks are reused instead of being handed back, and
  * the heap gets a stretch of huge pages. */
 void memory_favour_speed(void) {
@@ -68,7 +74,7 @@ void memory_favour_speed(void) {
   enum { LARGEST_IN_HEAP = 32 << 20 };
   mallopt(M_MMAP_THRESHOLD, LARGEST_IN_HEAP);
   mallopt(M_TRIM_THRESHOLD, 2 * LARGEST_IN_HEAP);
-  free(memory_allocate(1, LARGEST_IN_HEAP - HUGE_PAGE));
+  memory_prepare_stretch(LARGEST_IN_HEAP - HUGE_PAGE);
 #endif
 }
 

@@ -24,6 +24,8 @@ void *memory_resize(void *block, size_t count, size_t size);
 bool memory_refused(void);
 /* How often it has on this thread. A message cannot tell, since it may quote a file's own words. */
 size_t memory_refusals(void);
+/* Asks for huge pages under the next so many bytes of the heap. It may do nothing, and records no failure. */
+void memory_prepare_stretch(size_t bytes);
 /* Trades some tens of megabytes for fewer page faults. It changes malloc for the whole process. */
 void memory_favour_speed(void);
 
