@@ -5,16 +5,20 @@ local targets = require "targets"
 local TARGET, SLACK, MOST_GROWTH = 30, 1.1, 11 -- the target is "about" 30 ms
 local PLAIN = { "--no-shadows", "--no-occlusion" }
 
--- Milliseconds a frame, in all and in the script.
-local function time(bench, parts, frames, ...)
+-- Milliseconds a frame, in all and in the script. The jobs take turns, so that noise slows all alike.
+local function time(bench, jobs)
   local whole, script = {}, {}
+  for i in ipairs(jobs) do whole[i], script[i] = {}, {} end
   for round = 1, bench.rounds do
-    local stats = measure.run(bench.orrery, "render", "scripts/bench/hierarchy.lua", "-o", "-", "--quiet",
-      "--stats", "--set", "parts=" .. parts, "--frames", frames, ...)
-    whole[round] = tonumber(stats:match("elapsed%s+%S+%s+(%S+)"))
-    script[round] = tonumber(stats:match("script%s+%S+%s+(%S+)"))
+    for i, job in ipairs(jobs) do
+      local stats = measure.run(bench.orrery, "render", "scripts/bench/hierarchy.lua", "-o", "-", "--quiet",
+        "--stats", "--set", "parts=" .. job.parts, "--frames", job.frames, table.unpack(job.look))
+      whole[i][round] = tonumber(stats:match("elapsed%s+%S+%s+(%S+)"))
+      script[i][round] = tonumber(stats:match("script%s+%S+%s+(%S+)"))
+    end
   end
-  return measure.median(whole), measure.median(script)
+  for i in ipairs(jobs) do whole[i], script[i] = measure.median(whole[i]), measure.median(script[i]) end
+  return whole, script
 end
 
 return function(bench)
@@ -23,12 +27,15 @@ return function(bench)
   end
   local function against(whole) return ("%.2f times the target of %d ms"):format(whole / TARGET, TARGET) end
   print "A hierarchy rebuilt in every frame, at 1080p"
-  local default, defaultScript = time(bench, 10000, 40)
-  report("10,000 parts, default look", default, defaultScript, against(default))
-  local plain, plainScript = time(bench, 10000, 40, table.unpack(PLAIN))
-  report("10,000 parts, plain", plain, plainScript, against(plain))
-  local large, largeScript = time(bench, 100000, 10, table.unpack(PLAIN))
-  report("100,000 parts, plain", large, largeScript, ("%.1f times as long"):format(large / plain))
+  local wholes, scripts = time(bench, {
+    { parts = 10000, frames = 40, look = {} },
+    { parts = 10000, frames = 40, look = PLAIN },
+    { parts = 100000, frames = 10, look = PLAIN },
+  })
+  local default, plain, large = table.unpack(wholes)
+  report("10,000 parts, default look", default, scripts[1], against(default))
+  report("10,000 parts, plain", plain, scripts[2], against(plain))
+  report("100,000 parts, plain", large, scripts[3], ("%.1f times as long"):format(large / plain))
   local quick = targets.atMost("10,000 moving parts, plain look, ms", plain, SLACK * TARGET)
   return targets.atMost("Ten times the instances, a frame", large / plain, MOST_GROWTH) and quick
 end
