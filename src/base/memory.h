@@ -5,7 +5,6 @@
 
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
 #include <stdlib.h>
 
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
@@ -28,29 +27,6 @@ size_t memory_refusals(void);
 void memory_prepare_stretch(size_t bytes);
 /* Trades some tens of megabytes for fewer page faults. It changes malloc for the whole process. */
 void memory_favour_speed(void);
-
-/* Each may be given bytes past the end of a block, since a prefetch never faults. */
-/* NOLINTBEGIN(performance-no-int-to-ptr) */
-static inline void memory_prefetch(const void *first, size_t bytes) {
-  for (uintptr_t at = (uintptr_t)first & -(uintptr_t)CACHE_LINE; at < (uintptr_t)first + bytes;
-       at += CACHE_LINE)
-    __builtin_prefetch((const void *)at);
-}
-
-static inline void memory_prefetch_to_write(const void *first, size_t bytes) {
-  for (uintptr_t at = (uintptr_t)first & -(uintptr_t)CACHE_LINE; at < (uintptr_t)first + bytes;
-       at += CACHE_LINE)
-    __builtin_prefetch((const void *)at, 1);
-}
-
-/* For an array that is written in order, over what another core has read: asks early for the item that will
- * be written a little later. */
-static inline void memory_prefetch_later_item(const void *item, size_t size) {
-  enum { BYTES_AHEAD = 2048 };
-  for (size_t offset = 0; offset < size; offset += CACHE_LINE)
-    __builtin_prefetch((const void *)((uintptr_t)item + BYTES_AHEAD + offset), 1);
-}
-/* NOLINTEND(performance-no-int-to-ptr) */
 
 /* A growable array; all zeros is empty. */
 #define ARRAY(type)                                                                                          \

@@ -1,6 +1,7 @@
 #include "base/recycler.h"
 
 #include "base/memory.h"
+#include "base/prefetch.h"
 
 enum {
   GRAIN = 16,
@@ -47,12 +48,12 @@ static void *take_fresh(size_t bytes) {
 }
 
 void *recycler_take(size_t bytes) {
-  if (SANITIZED || bytes > bytes_of(CLASSES - 1)) return memory_allocate(1, bytes);
+  if (SANITIZED || bytes > RECYCLER_LARGEST) return memory_allocate(1, bytes);
   size_t class = class_of(bytes);
   Spare *spare = spares[class];
   if (!spare) return take_fresh(bytes_of(class));
   spares[class] = spare->next;
-  if (spare->next) memory_prefetch_to_write(spare->next, bytes_of(class));
+  if (spare->next) prefetch_to_write(spare->next, bytes_of(class));
   room += bytes_of(class);
   return spare;
 }

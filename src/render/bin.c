@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/pool.h"
+#include "base/prefetch.h"
 #include "render/kernels.h"
 #include "render/placement.h"
 
@@ -129,7 +130,7 @@ static bool bin_instance(const Stage *stage, BinWorker *worker, size_t index, si
   const ClusterSet *set = instance->mesh->clusters;
   Placement placement;
   placement_init(&placement, pass, instance);
-  memory_prefetch_later_item(&pass->placements[index], sizeof placement);
+  prefetch_later_item(&pass->placements[index], sizeof placement);
   if (begin == 0) pass->placements[index] = placement;
   if (!placement.keep) return true;
   /* The boxes of a loose mesh are less precise than its vertices. */

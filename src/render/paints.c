@@ -1,3 +1,4 @@
+#include "base/prefetch.h"
 #include "render/shading.h"
 #include "scene/color_codes.h"
 
@@ -102,7 +103,7 @@ static bool add_paint(Painter *painter, const Style *style, const OrreryMaterial
     if (!resolve_codes(shading, &resolved)) return false;
   }
   Paint *paint = &shading->paints.items[index];
-  memory_prefetch_later_item(paint, 2 * sizeof *paint);
+  prefetch_later_item(paint, 2 * sizeof *paint);
   *paint = paint_of(painter, style, material);
   float next[3] = {0};
   if (material->keys & OrreryKeyNextColor) color_to_working(next, &material->nextColor, shading->linear);

@@ -1,6 +1,7 @@
 #include "scene/draw_list.h"
 
 #include "base/error.h"
+#include "base/prefetch.h"
 #include "mesh/edges.h"
 #include "scene/batch.h"
 #include "scene/marks.h"
@@ -72,7 +73,7 @@ static bool add_instance(DrawList *list, const Level *level, OrreryMesh *mesh, u
       !ARRAY_RESERVE(list->instances, list->instances.count + 1))
     return false;
   Instance *instance = &list->instances.items[list->instances.count++];
-  memory_prefetch_later_item(instance, sizeof *instance);
+  prefetch_later_item(instance, sizeof *instance);
   level_world(level, &instance->world);
   instance->mesh = mesh;
   instance->style = style;
@@ -94,7 +95,7 @@ static bool add_style(DrawList *list, Style style, uint32_t *index) {
   style.edge_style = 0;
   *index = (uint32_t)list->styles.count;
   if (!ARRAY_PUSH(list->styles, style)) return false;
-  memory_prefetch_later_item(&list->styles.items[*index], sizeof style);
+  prefetch_later_item(&list->styles.items[*index], sizeof style);
   return true;
 }
 

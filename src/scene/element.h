@@ -1,7 +1,7 @@
 #ifndef ORRERY_SCENE_ELEMENT_H
 #define ORRERY_SCENE_ELEMENT_H
 
-#include "base/memory.h"
+#include "base/prefetch.h"
 #include "orrery.h"
 
 /* The values of Module.frozen. A frozen module's elements lie in the same block as itself. */
@@ -21,7 +21,7 @@ void element_empty(Element *e);
  */
 static inline void element_prefetch_later_part(const Element *e) {
   const Element *next = e->next, *later = next ? next->next : NULL;
-  if (later && later->type == ObjModule) memory_prefetch(later->obj.module, sizeof(Module) + 3 * sizeof *e);
+  if (later && later->type == ObjModule) prefetch_to_read(later->obj.module, sizeof(Module) + 3 * sizeof *e);
 }
 
 bool module_append(Module *md, ObjectType type, const void *obj);
