@@ -16,12 +16,16 @@ INLINE vec3 grid_pixel(const Tile *tile, int vector) {
 }
 
 /* A shadow that ran into the next view would be cut off in the open, so it fades over a tenth of its own. */
-INLINE vfloat edge_fade(const Pass *pass, vec3 pixel) {
+INLINE vfloat edge_fade(const Tile *tile, int vector) {
+  const Pass *pass = tile->pass;
+  const bool(*fades)[2] = pass->shading->ground.fades;
+  if (!fades[0][0] && !fades[0][1] && !fades[1][0] && !fades[1][1]) return splat(1);
+  const vec3 pixel = grid_pixel(tile, vector);
   const vfloat shares[2] = {pixel.x / (float)pass->width, pixel.y / (float)pass->height};
   vfloat fade = splat(1);
   for (int k = 0; k < 2; k++) {
-    if (pass->shading->ground.fades[k][0]) fade *= smooth_step(10 * shares[k]);
-    if (pass->shading->ground.fades[k][1]) fade *= smooth_step(10 * (1 - shares[k]));
+    if (fades[k][0]) fade *= smooth_step(10 * shares[k]);
+    if (fades[k][1]) fade *= smooth_step(10 * (1 - shares[k]));
   }
   return fade;
 }
@@ -61,8 +65,7 @@ static vfloat darken_grid(const Tile *tile, int first, vfloat *grid) {
   for (int i = 0; i < count; i++) {
     /* Real light is never all from one place, and without this a model seems to hover on its lit side. */
     const vfloat left = kept[i] * (0.3F + 0.7F * surfaces[i].openness);
-    grid[places[i]] = only(seen[i], (1 - left) * shading->ground.opacity *
-                                        edge_fade(tile->pass, grid_pixel(tile, places[i])));
+    grid[places[i]] = only(seen[i], (1 - left) * shading->ground.opacity * edge_fade(tile, places[i]));
     darkest = greater(darkest, grid[places[i]]);
   }
   return darkest;
